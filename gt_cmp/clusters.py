@@ -180,7 +180,7 @@ def cmp_partition(
         mass=new_vertex_map(network, "double", model.mass),
         active=new_vertex_map(network, "bool", percolation.active),
         giant=new_vertex_map(network, "bool", roots[labels] == percolation.largest()),
-        cluster_size=clusters.size[roots],
+        cluster_size=clusters.sizes(roots),
         cluster_mass=clusters.mass[roots],
         cluster_range=ranges,
         merges=None if history is None else _merge_table(history, network.vertices),

@@ -170,7 +170,7 @@ def cmp_coreness(
     for index, percolation in lower_k_a(model, grid):
         unranked = np.flatnonzero(percolation.active & (coreness == 0))
         clusters, largest = percolation.clusters, percolation.largest()
-        if unranked.size and clusters.size[largest] > 1:
+        if unranked.size and clusters.sizes(largest) > 1:
             coreness[unranked[clusters.find(unranked) == largest]] = grid[index]
     return new_vertex_map(model.network, "double", coreness)
 
@@ -216,7 +216,7 @@ def _measure(percolation: Percolation) -> tuple[float, float, float, int, float]
     n = percolation.model.network.size
     if n == 0:
         return 0.0, 0.0, 0.0, 0, 0.0
-    sizes = percolation.clusters.size[percolation.roots]
+    sizes = percolation.clusters.sizes(percolation.roots)
     others = np.delete(sizes, sizes.argmax()) if sizes.size else sizes
     giant = sizes.max(initial=1)
     second = others.max(initial=int(giant < n))

@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import combinations
 
 import numpy as np
-from scipy.sparse import coo_matrix, csr_matrix
+from scipy.sparse import coo_array, csr_array
 from scipy.sparse.csgraph import connected_components, dijkstra
 
 TOLERANCE = 1e-10
@@ -66,12 +66,13 @@ class Process:
 def labels_by_matrix(edges, lengths, mass, law):
     """The same definition with k_a = 1, all pairs at once: for simple graphs of 1000 vertices."""
     n = len(mass)
-    distance = dijkstra(coo_matrix((lengths, tuple(edges.T)), shape=(n, n)), directed=False)
+    ends = tuple(edges.T.astype(np.int32))  # Some versions of SciPy search with no other type.
+    distance = dijkstra(coo_array((lengths, ends), shape=(n, n)), directed=False)
     labels = np.arange(n)
     while True:
         reach = law(np.bincount(labels, mass))[labels] * (1 + TOLERANCE)
         shorter = np.minimum.outer(reach, reach)
         mutual = np.isfinite(distance) & (distance <= shorter) & (shorter > 0)
-        before, labels = labels, connected_components(csr_matrix(mutual), directed=False)[1]
+        before, labels = labels, connected_components(csr_array(mutual), directed=False)[1]
         if (labels == before).all():
             return labels

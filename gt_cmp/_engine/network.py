@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
-from scipy.sparse import csr_matrix
+from scipy.sparse import csr_array
 
 from .._support.compat import Graph
 from .._support.numbers import Array
@@ -131,7 +131,7 @@ class Network:
         count = len(self.tails)
         others = np.column_stack([self.heads, self.tails]).ravel()
         rows = np.arange(0, 2 * count + 1, 2, dtype=np.int32 if count < 2**30 else np.int64)
-        by_vertex = csr_matrix((others, self.ends.ravel(), rows), shape=(count, self.size)).tocsc()
+        by_vertex = csr_array((others, self.ends.ravel(), rows), shape=(count, self.size)).tocsc()
         lengths = None if self.lengths is None else self.lengths.take(by_vertex.indices)
         return by_vertex.indptr, by_vertex.data, lengths
 

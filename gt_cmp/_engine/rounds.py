@@ -65,7 +65,7 @@ class Percolation:
 
     def largest(self) -> int:
         """The root of the cluster with most vertices; of equals, the lowest."""
-        sizes = self.clusters.size[self.roots]
+        sizes = self.clusters.sizes(self.roots)
         return int(self.roots[sizes.argmax()]) if sizes.max(initial=1) > 1 else 0
 
     def _run_rounds(self) -> None:

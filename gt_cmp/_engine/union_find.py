@@ -1,7 +1,7 @@
 """A union-find that works on whole arrays, and keeps each cluster's size and mass."""
 
 import numpy as np
-from scipy.sparse import coo_matrix
+from scipy.sparse import coo_array
 from scipy.sparse.csgraph import minimum_spanning_tree
 
 from .._support.numbers import Array
@@ -11,11 +11,11 @@ _CARELESS_PASSES = 6
 
 
 class UnionFind:
-    """A cluster's root is its lowest vertex. `size` and `mass` are valid at the roots."""
+    """A cluster's root is its lowest vertex. `mass` is valid at the roots."""
 
     def __init__(self, mass: Array, multiply: bool) -> None:
         self.parent = np.arange(len(mass), dtype=np.int32)
-        self.size = np.ones(len(mass), np.int32)
+        self._size = np.ones(len(mass), np.int32)
         self.mass = mass.copy()
         # A product is kept as it is, exact for small integers, and as a logarithm for when
         # it overflows. Masses below 1 never take part.
@@ -58,6 +58,10 @@ class UnionFind:
             parent[members] = parent.take(parent.take(members))
         return self._add_up(np.concatenate(absorbed)) if absorbed else first[:0]
 
+    def sizes(self, roots: Array | int) -> Array:
+        """The numbers of vertices. They are kept in 32 bits, in which their squares would wrap."""
+        return self._size[roots].astype(np.int64)
+
     def log_mass(self, roots: Array) -> Array:
         """The logarithms of masses, which are right even where `mass` reads infinity."""
         return np.log(self.mass[roots]) if self._log_product is None else self._log_product[roots]
@@ -69,7 +73,7 @@ class UnionFind:
         members, group = members.take(order), group.take(order)
         starts = np.concatenate([[0], (group[1:] != group[:-1]).nonzero()[0] + 1])
         roots = group.take(starts).astype(np.intp)
-        self.size[roots] += np.add.reduceat(self.size.take(members), starts, dtype=np.int32)
+        self._size[roots] += np.add.reduceat(self._size.take(members), starts, dtype=np.int32)
         if self._log_product is None:
             self.mass[roots] += np.add.reduceat(self.mass.take(members), starts)
         else:
@@ -97,5 +101,5 @@ def spanning_links(first: Array, second: Array) -> Array:
     rows, columns = np.sort(ends.reshape(2, -1), axis=0)
     _, links = np.unique(rows.astype(np.int64) * len(members) + columns, return_index=True)
     places = rows[links].astype(np.int32), columns[links].astype(np.int32)
-    rank = coo_matrix((links + 1.0, places), shape=(len(members),) * 2)
+    rank = coo_array((links + 1.0, places), shape=(len(members),) * 2)
     return np.sort(minimum_spanning_tree(rank).data.astype(np.intp) - 1)
