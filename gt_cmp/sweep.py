@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._engine.arguments import Combine, VertexValues, new_vertex_map, read_model
+from ._engine.arguments import Combine, VertexValues, new_vertex_map, read_model, read_priority
 from ._engine.rounds import Model, Percolation
 from ._support.compat import Graph, PropertyMap
 from ._support.numbers import (
@@ -23,6 +23,9 @@ from .curves import Sweep
 from .laws import LINEAR, Law
 
 __all__ = ["cmp_coreness", "cmp_random_sweep", "cmp_sweep"]
+
+# On paper, 0.1 + 0.2 of ten vertices is three of them.
+_ROUNDING_OF_PHI = 1e-15
 
 
 def cmp_sweep(
@@ -81,12 +84,13 @@ def cmp_random_sweep(
     law: Law = LINEAR,
     *,
     rng: Seed = None,
+    priority: VertexValues = None,
     mass: VertexValues = None,
     active: VertexValues = None,
     weights: PropertyMap | None = None,
     combine: Combine = "sum",
 ) -> Sweep:
-    """Compute the percolation curves of a graph under random activation.
+    """Compute the percolation curves of a graph under random activation, or under attack.
 
     Each vertex draws one uniform number, and takes part at every `phi` above it. So the sets of
     vertices are nested. One that takes part must still be heavy enough for `k_a`.
@@ -99,6 +103,11 @@ def cmp_random_sweep(
         Probabilities from 0 to 1, in any order.
     rng : int or numpy.random.Generator, optional
         The source of the draw, which is ``rng.random(g.num_vertices())``.
+    priority : graph_tool.VertexPropertyMap, array_like, dict, pandas.Series or float, optional
+        Finite numbers, in any form that `mass` takes. Vertices then take part from the highest
+        priority down, with ties in the order of their draws, and at `phi` the first
+        ``ceil(phi * N)`` of all N do. So ``priority=-degree`` is the attack on hubs. A `phi`
+        within 1e-15 of a multiple of 1 / N counts as that multiple.
 
     Returns
     -------
@@ -118,7 +127,7 @@ def cmp_random_sweep(
     """
     grid, k_a, rng = probability_grid("phi", phi), positive_number("k_a", k_a), generator(rng)
     model = read_model(g, law, mass, active, weights, combine)
-    points = raise_phi(model, grid, k_a, rng.random(model.network.size))
+    points = raise_phi(model, grid, k_a, draw_turns(model, rng, priority))
     return _tabulate(np.full(len(grid), k_a), grid, points)
 
 
@@ -178,6 +187,17 @@ def cmp_coreness(
 def _default_grid(model: Model) -> Array:
     masses = model.mass[model.allowed & (model.mass >= 1 if model.multiply else model.mass > 0)]
     return spanning_grid(masses) if masses.size else np.ones(1)
+
+
+def draw_turns(model: Model, rng: np.random.Generator, priority: VertexValues) -> Array:
+    """For each vertex, the value of phi above which it takes part."""
+    n = model.network.size
+    values = None if priority is None else read_priority(model.network, priority)
+    draw = rng.random(n)
+    if values is not None:
+        order = np.lexsort((-draw, values))[::-1]
+        draw[order] = np.arange(n) / n + _ROUNDING_OF_PHI
+    return draw
 
 
 def lower_k_a(model: Model, k_a: Array) -> Iterator[tuple[int, Percolation]]:

@@ -93,15 +93,31 @@ def _network(g: Graph, weights: PropertyMap | None) -> Network:
 def _masses(network: Network, mass: VertexValues, summed: bool) -> Array:
     if mass is None:
         return network.degrees().astype(float)
-    if isinstance(mass, Real) and not isinstance(mass, bool):
-        mass = np.broadcast_to(real_number("mass", mass), network.size)
-    masses = _vertex_values("mass", mass, network).astype(float)
+    masses = _numbers("mass", mass, network).astype(float)
     if (bad := np.flatnonzero(~((masses >= 0) & (masses < np.inf)))).size:
         vertex = vertex_name(network, bad[0])
         raise _fault("mass", f"be finite and non-negative, but {vertex} has {masses[bad[0]]:g}")
     if summed:
         _check_sum("mass", masses)
     return masses
+
+
+def read_priority(network: Network, priority: VertexValues) -> Array:
+    """The priorities in their own type, since floats would make ties of large integers."""
+    values = _numbers("priority", priority, network)
+    if (bad := np.flatnonzero(~np.isfinite(values))).size:
+        vertex = vertex_name(network, bad[0])
+        raise _fault("priority", f"be finite, but {vertex} has {values[bad[0]]:g}")
+    # graph-tool's arrays of degrees are unsigned, so -degree wraps round, and 0 would come last.
+    if values.dtype == np.uint64 and (np.negative(values) < 2**32).all():
+        return values.astype(np.int64)
+    return values
+
+
+def _numbers(name: str, values: VertexValues, network: Network) -> Array:
+    if isinstance(values, Real) and not isinstance(values, bool):
+        values = np.broadcast_to(real_number(name, values), network.size)
+    return _vertex_values(name, values, network)
 
 
 def _flags(network: Network, active: VertexValues) -> Array:

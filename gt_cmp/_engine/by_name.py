@@ -4,6 +4,8 @@ import sys
 import warnings
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from itertools import takewhile
+from traceback import walk_stack
 from typing import Any
 
 import numpy as np
@@ -38,7 +40,7 @@ def in_order(argument: str, values: Any, network: Network) -> Any:
                 f"{argument} has the default index, so it is taken by position, but the vertices "
                 f"have those numbers as names in another order; to go by name, pass "
                 f"{argument}.to_dict()",
-                stacklevel=6,
+                stacklevel=_first_caller_outside(),
             )
             return listed
     return _aligned(argument, index, listed, network)
@@ -48,6 +50,13 @@ def vertex_name(network: Network, place: int) -> str:
     """How a message refers to one of the network's vertices."""
     g, index = network.graph, int(network.vertices[place])
     return f"vertex {index} ({g.vp['name'][index]!r})" if "name" in g.vp else f"vertex {index}"
+
+
+def _first_caller_outside() -> int:
+    """The stack level of the user's call, which is not the same for every argument."""
+    frames = (frame for frame, _ in walk_stack(sys._getframe()))
+    inside = takewhile(lambda frame: frame.f_globals.get("__name__", "")[:7] == "gt_cmp.", frames)
+    return len(list(inside))
 
 
 def _aligned(argument: str, keys: Iterable[Any], values: list[Any], network: Network) -> list[Any]:

@@ -18,7 +18,7 @@ from .._support.numbers import (
 )
 from ..errors import Message, OptionError
 from ..laws import LINEAR, Law
-from ..sweep import lower_k_a, raise_phi
+from ..sweep import draw_turns, lower_k_a, raise_phi
 from ._clocks import FallingKa, RisingPhi
 from ._exact import grow
 from ._forest import Forest, Links
@@ -99,6 +99,7 @@ def cmp_random_hierarchy(
     law: Law = LINEAR,
     *,
     rng: Seed = None,
+    priority: VertexValues = None,
     grid: ArrayLike | None = None,
     mass: VertexValues = None,
     active: VertexValues = None,
@@ -114,8 +115,8 @@ def cmp_random_hierarchy(
     ----------
     g, k_a, law, mass, active, weights, combine
         As in `label_cmp_clusters`, and with the same errors. `weights` need a `grid`.
-    rng : int or numpy.random.Generator, optional
-        The source of the draw, which is that of `cmp_random_sweep`.
+    rng, priority
+        The source of the draw, and an order such as an attack, as in `cmp_random_sweep`.
     grid : array_like, optional
         Values of phi from 0 to 1, in any order. The hierarchy then answers for these only.
         Without them it is exact at every value.
@@ -144,7 +145,7 @@ def cmp_random_hierarchy(
     k_a, rng = positive_number("k_a", k_a), generator(rng)
     stops = None if grid is None else np.unique(probability_grid("grid", grid))
     model = read_model(g, law, mass, active, weights, combine)
-    draw = rng.random(model.network.size)
+    draw = draw_turns(model, rng, priority)
     if stops is None:
         forest, wake = grow(model.network, RisingPhi(model, k_a, draw))
     else:
