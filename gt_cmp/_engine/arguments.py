@@ -74,6 +74,15 @@ def new_vertex_map(
     return vertex_map(network.graph, value_type, network.vertices, values, hidden)
 
 
+def copy_weights(g: Graph, weights: PropertyMap | None) -> PropertyMap | None:
+    """A new map of `g` with the same lengths."""
+    if weights is None:
+        return None
+    copy = g.new_edge_property("double")
+    copy.a[:] = _map_values("weights", weights, g, "e")
+    return copy
+
+
 def _network(g: Graph, weights: PropertyMap | None) -> Network:
     if weights is None:
         return Network.of(g)

@@ -32,7 +32,7 @@ def in_order(argument: str, values: Any, network: Network) -> Any:
             return listed
     elif counts_up and index.name is None:
         # Keys that a user chose, such as those of a dict, may happen to count up from 0.
-        names, keys = _names(network.graph), list(map(str, index))
+        names, keys = names_of(network.graph), list(map(str, index))
         if names == keys or set(names) != set(keys):
             return listed
         if isinstance(index, pandas.RangeIndex):
@@ -66,7 +66,7 @@ def _aligned(argument: str, keys: Iterable[Any], values: list[Any], network: Net
             f"{argument} has keys or an index, but g has no vertex property 'name' to match them "
             "with; set g.vp['name'], or pass an array in the order of the vertices"
         )
-    everyone, keys = _names(g), list(map(_text, keys))
+    everyone, keys = names_of(g), list(map(as_name, keys))
     names = [everyone[vertex] for vertex in as_list(network.vertices)]
     by_key, known = dict(zip(keys, values, strict=True)), set(everyone)
     faults = {
@@ -83,13 +83,13 @@ def _aligned(argument: str, keys: Iterable[Any], values: list[Any], network: Net
     return [by_key[name] for name in names]
 
 
-def _names(g: Graph) -> list[str]:
+def names_of(g: Graph) -> list[str]:
     """The names by vertex index, those of hidden vertices too."""
     whole = GraphView(g, skip_vfilt=True, skip_efilt=True)
-    return list(map(_text, whole.vp["name"]))
+    return list(map(as_name, whole.vp["name"]))
 
 
-def _text(key: Any) -> str:
+def as_name(key: Any) -> str:
     """Names are compared as text, since a file's id 7 is "7" in a graph and 7 in a data frame."""
     return str(int(key) if isinstance(key, float | np.floating) and key.is_integer() else key)
 

@@ -69,26 +69,33 @@ def largest_branches(tree: Tree, count: int) -> Iterator[tuple[Array, int, int]]
 
 def linkage(tree: Tree, heights: Array) -> Array:
     """SciPy's matrix, from the height of each step and then that of "never"."""
-    first, second, step, size = tree.pairwise()
-    n = tree.leaves
-    sizes = np.concatenate([np.ones(n, np.int64), size])
-    is_apart = np.ones(len(sizes), bool)
-    is_apart[first] = is_apart[second] = False
-    apart = np.flatnonzero(is_apart)
-    apart = apart[np.argsort(-sizes[apart], kind="stable")]
-    # What never merges is joined in pairs, then in pairs of those, which keeps the top shallow.
-    queue = np.concatenate([apart, np.arange(len(sizes), 2 * n - 1)])
-    sizes = np.concatenate([sizes, np.zeros(len(apart) - 1, np.int64)])
-    done = 0
-    while done < len(apart) - 1:
-        ready = (len(apart) + done) // 2
-        sizes[queue[len(apart) + done : len(apart) + ready]] = (
-            sizes[queue[2 * done : 2 * ready]].reshape(-1, 2).sum(axis=1)
-        )
-        done = ready
-    pairs = np.concatenate([np.column_stack([first, second]), queue[:-1].reshape(-1, 2)])
-    step = np.concatenate([step, np.full(len(apart) - 1, tree.end)])
-    return np.column_stack([np.sort(pairs, axis=1), heights[step], sizes[n:]])
+    n, top = tree.leaves, len(tree.up)
+    # One more node holds all that never merges. The parts of each node queue up, smallest first.
+    # Its merge j joins the places 2j and 2j + 1, and goes to the back, which makes a balanced tree.
+    step = np.append(tree.birth, tree.end)
+    nodes = n + np.argsort(step[n:], kind="stable")
+    turn = np.empty(top + 1, np.intp)
+    turn[nodes] = np.arange(len(nodes))
+    whole = turn[np.where(tree.final, top, tree.up)]
+    parts, counts = np.lexsort((tree.size, whole)), np.bincount(whole)
+    last_row = np.cumsum(counts - 1) - 1
+    name = np.arange(top + 1)
+    name[nodes] = n + last_row
+
+    node = np.arange(len(nodes)).repeat(counts - 1)[:, None]
+    first_row, first_part = (last_row + 2 - counts)[node], (np.cumsum(counts) - counts)[node]
+    place = 2 * (np.arange(n - 1)[:, None] - first_row) + [0, 1]
+    pairs = np.where(
+        place < counts[node],
+        name[parts.take(first_part + place, mode="clip")],
+        n + first_row + place - counts[node],
+    )
+    sizes = np.zeros(2 * n - 1, np.int64)
+    sizes[name[:top]] = tree.size
+    while (unknown := np.flatnonzero(sizes[n:] == 0)).size:
+        sides = sizes[pairs[unknown]]
+        sizes[n + unknown] = sides.sum(axis=1) * sides.all(axis=1)
+    return np.column_stack([np.sort(pairs, axis=1), heights[step[nodes[node]]], sizes[n:]])
 
 
 def _sum_while(start: Array, stop: Array, values: Array | None, end: int) -> Array:

@@ -75,24 +75,6 @@ class Tree:
         scatter(np.maximum, highest, self.birth, key)
         return np.maximum.accumulate(highest[:-1])
 
-    def pairwise(self) -> tuple[Array, Array, Array, Array]:
-        """The merges two at a time, in order: both sides, the step, and the size of the union.
-
-        A side is a vertex, or the number of vertices plus the position of an earlier merge.
-        """
-        child, host, n = self._child, self._host, self.leaves
-        step = self._forest.time[child]
-        order = np.argsort(step, kind="stable")
-        name = np.empty_like(order)
-        name[order] = n + np.arange(len(order))
-        whole = np.arange(n)
-        starts, ends = _runs(host)
-        whole[host[ends]] = name[ends]
-        before = np.roll(name, 1)
-        before[starts] = host[starts]
-        size = self._running(np.add, np.ones(n, np.int64), exact=True)
-        return before[order], whole[child[order]], step[order], size[order]
-
     def _running(self, operation: np.ufunc, values: Array, exact: bool) -> Array:
         """For each entry, `values` combined over its parent's cluster once it has joined."""
         total, parent = values.copy(), self._forest.parent

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._engine.arguments import Combine, VertexValues, read_model
+from .._engine.arguments import Combine, VertexValues, copy_weights, read_model
 from .._engine.rounds import Percolation
 from .._support.compat import Graph, PropertyMap
 from .._support.numbers import (
@@ -22,6 +22,7 @@ from ..sweep import draw_turns, lower_k_a, raise_phi
 from ._clocks import FallingKa, RisingPhi
 from ._exact import grow
 from ._forest import Forest, Links
+from ._model import KeptModel
 from ._tree import events
 from ._vertices import Vertices
 from .result import Hierarchy
@@ -90,7 +91,10 @@ def cmp_hierarchy(
         stops = -values
         forest, wake = _record(model.network.size, stops, lower_k_a(model, values))
     vertices = Vertices(g, model.network.vertices)
-    return Hierarchy(vertices, forest, wake, k_a=None, stops=stops, on_grid=grid is not None)
+    kept = KeptModel(law, model.mass, model.allowed, copy_weights(g, weights), combine, None)
+    return Hierarchy(
+        vertices, forest, wake, k_a=None, stops=stops, on_grid=grid is not None, model=kept
+    )
 
 
 def cmp_random_hierarchy(
@@ -151,7 +155,10 @@ def cmp_random_hierarchy(
     else:
         forest, wake = _record(model.network.size, stops, raise_phi(model, stops, k_a, draw))
     vertices = Vertices(g, model.network.vertices)
-    return Hierarchy(vertices, forest, wake, k_a=k_a, stops=stops, on_grid=grid is not None)
+    kept = KeptModel(law, model.mass, model.allowed, copy_weights(g, weights), combine, draw)
+    return Hierarchy(
+        vertices, forest, wake, k_a=k_a, stops=stops, on_grid=grid is not None, model=kept
+    )
 
 
 def _check_exact_without_weights(grid: object, weights: object) -> None:

@@ -18,12 +18,17 @@ from .._support.numbers import (
 from .._support.output import counted
 from ..curves import Sweep
 from ..errors import Message, OptionError
+from ..partition import Partition
 from . import _measures
 from ._forest import Forest, scatter
+from ._model import KeptModel
 from ._tree import Tree, events
 from ._vertices import Vertices
 
 __all__ = ["Branch", "Hierarchy"]
+
+# A value that is relatively this close to one of the grid differs from it by rounding alone.
+_ROUNDING = 1e-12
 
 
 class Branch(NamedTuple):
@@ -36,13 +41,24 @@ class Branch(NamedTuple):
     into: int | None
     into_size: int
 
+    def __repr__(self) -> str:
+        text = f"Branch of {counted(int(self.sizes[-1]), 'vertex')} from index {self.vertex}"
+        if self.into is None:
+            return f"<{text}>"
+        return f"<{text}, joins branch {self.into} at {self.join_level:.4g}>"
+
 
 class Hierarchy:
     """The clusters of a graph at every k_a or every phi.
 
     `cmp_hierarchy` and `cmp_random_hierarchy` make it. A *level* is a value of whichever of the
     two varies. Clusters only merge as k_a falls or as phi rises, and "first" means first in that
-    order. A hierarchy can be pickled, and takes its graph along.
+    order. :ref:`levels-and-rounding` says how a level is rounded.
+
+    Every method raises a ``ValueError`` once the graph has gained or lost vertices.
+
+    A hierarchy can be pickled, and takes its graph along, so the maps of the copy belong to its
+    own ``graph``. Vertices keep their indices, in a view too.
 
     Attributes
     ----------
@@ -71,11 +87,13 @@ class Hierarchy:
         k_a: float | None,
         stops: Array | None,
         on_grid: bool,
+        model: KeptModel | None = None,
     ) -> None:
         # `k_a` is None if it varies. An event reads as the first of `stops` that is no earlier,
         # and without them as itself.
         self._vertices, self._forest, self._wake = vertices, forest, wake
         self._k_a, self._given_stops, self._on_grid = k_a, stops, on_grid
+        self._model = model
 
     @property
     def graph(self) -> Graph:
@@ -110,6 +128,7 @@ class Hierarchy:
         graph_tool.VertexPropertyMap
             What `label_cmp_clusters` returns there.
         """
+        self._vertices.check_unchanged()
         (time,) = self._times("level", [real_number("level", level)])
         roots = self._forest.roots(time)
         own = np.arange(len(roots))
@@ -119,6 +138,48 @@ class Hierarchy:
         lowest = lowest[roots]
         labels = (np.cumsum(lowest == own, dtype=np.int32) - 1)[lowest]
         return self._vertices.new_map("int32_t", labels, hidden=-1)
+
+    def partition(self, level: float) -> Partition:
+        """Find the clusters at one level, with their sizes, masses and ranges.
+
+        Parameters
+        ----------
+        level : float
+            Any k_a or phi, or with a grid one of its values.
+
+        Returns
+        -------
+        Partition
+            What `cmp_partition` returns there, for the model that the hierarchy was built with.
+            It takes as long as that call.
+
+        Raises
+        ------
+        ValueError
+            If the hierarchy comes from a pickle that lacks its law. That is one with a law that
+            Python cannot pickle or find again, such as a lambda, or one from a release without
+            this method.
+
+        Examples
+        --------
+        >>> import gt_cmp
+        >>> from graph_tool.generation import lattice
+        >>> gt_cmp.cmp_hierarchy(lattice([7]), mass=[1, 1, 0, 2, 0, 0, 1]).partition(1)
+        <Partition of 7 vertices at k_a=1: 4 active, largest cluster 3 (S=0.4286)>
+        """
+        labels = self.labels(level)
+        if self._model is None or self._model.law is None:
+            raise ValueError(
+                "this hierarchy comes from a pickle that lacks its law; use labels(), or pass the "
+                "model to cmp_partition"
+            )
+        level = self._sign * float(self._times("level", [level])[0])
+        partition = self._model.partition(self.graph, self._k_a or level, level)
+        if not np.array_equal(partition.label.a, labels.a):
+            raise ValueError(
+                "the graph or the law has changed since the hierarchy was built; build it again"
+            )
+        return partition
 
     def sweep(self, levels: ArrayLike | None = None) -> Sweep:
         """Compute the percolation curves.
@@ -136,6 +197,7 @@ class Hierarchy:
         Sweep
             What `cmp_sweep` or `cmp_random_sweep` returns for these values.
         """
+        self._vertices.check_unchanged()
         if levels is None and self._tree.stops.max(initial=-np.inf) > -np.inf:
             tree = self._tree
             steps = np.flatnonzero(tree.stops > -np.inf)[:: self._sign]
@@ -154,8 +216,9 @@ class Hierarchy:
 
         Parameters
         ----------
-        u, v : graph_tool.Vertex, int or array_like of them
-            Vertices of `graph`. Arrays are broadcast against each other.
+        u, v : graph_tool.Vertex, int, str or array_like of them
+            Vertices of `graph`. An integer is always an index, and a string is a name in
+            ``graph.vp["name"]``. Arrays are broadcast against each other.
 
         Returns
         -------
@@ -164,6 +227,7 @@ class Hierarchy:
             are. Vertices that are always together, as a vertex is with itself, give infinity by
             k_a and 0 by phi, or the first value of the grid.
         """
+        self._vertices.check_unchanged()
         first, second = self._vertices.positions("u", u), self._vertices.positions("v", v)
         try:
             first, second = np.broadcast_arrays(first, second)
@@ -188,6 +252,7 @@ class Hierarchy:
             0 by k_a, as in `cmp_coreness`, and NaN by phi. Of clusters of equal size, the one
             with the lowest vertex counts as the largest.
         """
+        self._vertices.check_unchanged()
         never = 0 if self._k_a is None else np.nan
         levels = self._levels_of(_measures.first_in_largest(self._tree), never)
         return self._vertices.new_map("double", levels, hidden=never)
@@ -203,6 +268,7 @@ class Hierarchy:
             By how many vertices the size of the largest cluster grows there. At the first value
             of a grid, it grows from 1.
         """
+        self._vertices.check_unchanged()
         tree = self._tree
         growth = np.diff(np.maximum(tree.highest(tree.size), 1), prepend=1)
         growth[tree.stops == -np.inf] = 0
@@ -237,6 +303,7 @@ class Hierarchy:
                 That branch's place in the list, which is an earlier one, and its size just
                 before; or None and 0.
         """
+        self._vertices.check_unchanged()
         count, tree, branches = whole_number("count", count, 1), self._tree, []
         level = self._levels_of(np.arange(tree.end + 1))
         for nodes, into, into_size in _measures.largest_branches(tree, count):
@@ -260,15 +327,26 @@ class Hierarchy:
         -------
         numpy.ndarray
             The matrix, whose observations are the visible vertices in order. The height of a
-            merge is ``1 / k_a`` or phi. SciPy needs a single tree, so clusters that never merge
-            are joined at the top: by phi at the height 2, and by k_a at twice the height of the
-            lowest k_a of `sweep`.
+            merge is ``1 / k_a`` or phi. Clusters that merge at one level form a balanced tree.
 
         Raises
         ------
         ValueError
             If there are fewer than two vertices, for which SciPy has no linkage.
+
+        Notes
+        -----
+        ``fcluster(linkage, height, "distance")`` gives the clusters of `labels`. ``cut_tree``
+        leaves out the merges at the very height that it is given, which `labels` includes.
+
+        SciPy needs a single tree, so clusters that never merge are joined at the top. By phi that
+        is the height 2. By k_a, ``fcluster`` joins them, wrongly, at and below the level
+        ``h.sweep().k_a[0] / 2``, which is half of the lowest k_a at which anything happens.
+
+        ``dendrogram`` recurses, and overflows the stack on a tree with a thousand levels or so.
+        ``dendrogram(linkage, 30, "lastp")`` draws the last 30 clusters of any tree.
         """
+        self._vertices.check_unchanged()
         if (n := len(self._wake)) < 2:
             raise ValueError(f"a linkage needs two vertices or more, but the graph has {n}")
         if self._k_a is not None:
@@ -291,9 +369,10 @@ class Hierarchy:
 
     def __getstate__(self) -> dict[str, Any]:
         # Plain arrays, so that a pickle outlives changes to the private classes.
-        forest = self._forest
+        forest, model = self._forest, self._model
         return {
-            "vertices": self._vertices.stored(),
+            "vertices": self._vertices.stored(model and model.weights),
+            "model": model and model.stored(),
             "forest": (forest.parent, forest.time, forest.layers),
             "wake": self._wake,
             "k_a": self._k_a,
@@ -303,7 +382,8 @@ class Hierarchy:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         parent, time, layers = state["forest"]
-        self._vertices = Vertices.restored(**state["vertices"])
+        self._vertices, weights = Vertices.restored(**state["vertices"])
+        self._model = KeptModel.restored(state["model"], weights) if state.get("model") else None
         self._forest, self._wake = Forest(parent.copy(), time, layers), state["wake"]
         self._k_a, self._given_stops, self._on_grid = state["k_a"], state["stops"], state["on_grid"]
 
@@ -336,12 +416,17 @@ class Hierarchy:
         is_flat = values.ndim == 1 and values.size and values.dtype.kind in "iuf"
         check(name, [values.min(), values.max()] if is_flat else levels)
         times = self._sign * values.astype(float)
-        if self._on_grid and (missing := ~np.isin(times, self._stops)).any():
-            value = float(values[missing][0])
-            nearest = self._sign * float(self._stops[abs(self._stops - times[missing][0]).argmin()])
+        if not self._on_grid:
+            return times
+        grid = self._stops
+        after = np.searchsorted(grid, times).clip(max=len(grid) - 1)
+        below, above = grid[(after - 1).clip(min=0)], grid[after]
+        nearest = np.where(times - below < above - times, below, above)
+        if (missing := np.flatnonzero(abs(nearest - times) > _ROUNDING * abs(times))).size:
+            value = float(values[missing[0]])
             reason = Message(
                 *("must be on the ", ("grid",), f" of this hierarchy, but {value!r} is not; "),
-                f"the nearest value is {nearest!r}",
+                f"the nearest value is {self._sign * float(nearest[missing[0]])!r}",
             )
             raise OptionError(name, value, reason)
-        return times
+        return nearest

@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 from cases import graph, path
 from graph_tool import GraphView
+from graph_tool.collection import data
 from graph_tool.generation import lattice
 from hierarchy_cases import always_two, columns, exact_cases
 from hypothesis import given, settings
@@ -235,12 +236,15 @@ def test_bad_levels(level):
 
 def test_a_grid_answers_for_its_own_values_only():
     h = cmp_hierarchy(path(3), grid=[1, 0.1 + 0.2])
-    with pytest.raises(
-        OptionError, match=r"0\.3 is not; the nearest value is 0\.30000000000000004"
-    ):
-        h.labels(0.3)
-    with pytest.raises(OptionError, match="levels must be on the grid"):
-        h.sweep([1, 2])
+    assert h.partition(0.3).k_a == h.sweep([0.3]).k_a[0] == 0.1 + 0.2
+    with pytest.raises(OptionError, match=r"0\.3001 is not; the nearest value is 0\.30000000000"):
+        h.labels(0.3001)
+    for value in 0.2, 2:
+        with pytest.raises(OptionError, match="levels must be on the grid"):
+            h.sweep([1, value])
+    phi = np.linspace(0, 1, 11)
+    h = cmp_random_hierarchy(path(99), 1, rng=1, grid=phi)
+    assert columns(h.sweep(phi.round(1))) == columns(h.sweep())
 
 
 def test_weights_need_a_grid():
@@ -281,11 +285,42 @@ def test_a_law_is_asked_only_about_what_can_occur():
     assert h.labels(1).a.tolist() == [0, 0, 0, 0]
 
 
-def test_a_graph_that_has_changed_its_size_is_refused():
+@pytest.mark.parametrize("change", [lambda g: g.add_vertex(), lambda g: g.remove_vertex(0)])
+def test_every_question_refuses_a_graph_that_has_changed_its_size(change):
     h = cmp_hierarchy(g := path(3))
-    g.add_vertex()
-    with pytest.raises(ValueError, match="had 3 vertices"):
-        h.labels(1)
+    change(g)
+    arguments = {"labels": [1], "partition": [1], "join_level": [0, 1]}
+    methods = [name for name, value in vars(type(h)).items() if callable(value) and name[0] != "_"]
+    assert len(methods) == 8
+    for name in methods:
+        with pytest.raises(ValueError, match="had 3 vertices"):
+            getattr(h, name)(*arguments.get(name, []))
+
+
+def test_ties_form_a_balanced_tree():
+    root = scipy_hierarchy.to_tree(cmp_hierarchy(lattice([1024]), mass=1).linkage())
+    for _ in range(10):
+        assert root.left.count == root.right.count
+        root = root.left
+    matrix = cmp_hierarchy(data["power"], Algebraic(0.5)).linkage()
+    assert len(scipy_hierarchy.dendrogram(matrix, no_plot=True)["leaves"]) == 4941
+
+
+def test_the_notes_on_scipy_hold():
+    deep = cmp_hierarchy(lattice([9000]), Constant(1), mass=np.arange(1, 9001)).linkage()
+    assert len(scipy_hierarchy.dendrogram(deep, 30, "lastp", no_plot=True)["leaves"]) == 30
+    h = cmp_hierarchy(graph(3, [(0, 1)]), mass=[8, 8, 4])
+    assert scipy_hierarchy.cut_tree(h.linkage(), height=1 / 8).max() == 2 != h.labels(8).a.max()
+    lowest = h.sweep().k_a[0] / 2
+    for k_a, count in (lowest * 1.001, 2), (lowest, 1):
+        assert scipy_hierarchy.fcluster(h.linkage(), 1 / k_a, "distance").max() == count
+
+
+def test_branches_print_briefly():
+    assert repr(cmp_hierarchy(path(8), mass=[2, 2, 2, 0, 0, 0, 3, 3]).branches()) == (
+        "[<Branch of 5 vertices from index 0>, "
+        "<Branch of 2 vertices from index 6, joins branch 0 at 1.5>]"
+    )
 
 
 def test_the_repr_is_short():

@@ -1,0 +1,53 @@
+"""What a hierarchy keeps of its model, to give a whole `Partition` at any level."""
+
+import pickle
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+from .._engine.arguments import Combine, copy_weights
+from .._support.compat import Graph, PropertyMap
+from .._support.numbers import Array
+from ..clusters import cmp_partition
+from ..laws import Law
+from ..partition import Partition
+
+
+@dataclass(frozen=True)
+class KeptModel:
+    """Copies of the arguments. By phi, a vertex takes part above its `draw`."""
+
+    law: Law | None
+    mass: Array
+    allowed: Array
+    weights: PropertyMap | None
+    combine: Combine
+    draw: Array | None
+
+    def partition(self, g: Graph, k_a: float, phi: float) -> Partition:
+        assert self.law is not None
+        active = self.allowed if self.draw is None else self.allowed & (self.draw < phi)
+        return cmp_partition(
+            g,
+            k_a,
+            self.law,
+            mass=self.mass,
+            active=active,
+            weights=copy_weights(g, self.weights),
+            combine=self.combine,
+        )
+
+    def stored(self) -> dict[str, Any]:
+        """All but the weights, which have to travel in the graph since its edges are renumbered."""
+        # The law is a pickle within the pickle, so that the rest opens even where it does not.
+        law = b""
+        with suppress(Exception):
+            law = pickle.dumps(self.law)
+        return vars(replace(self, weights=None)) | {"law": law}
+
+    @classmethod
+    def restored(cls, state: dict[str, Any], weights: PropertyMap | None) -> Self:
+        law = None
+        with suppress(Exception):
+            law = pickle.loads(state["law"])
+        return cls(**state | {"law": law, "weights": weights})
