@@ -8,6 +8,7 @@ from ._critical import plot_critical_point
 from ._curves import plot_sweep, plot_theory
 from ._drawing import draw_partition, draw_stages
 from ._hierarchy import plot_hierarchy
+from ._map import plot_map
 from ._phases import plot_phase_diagram
 from ._sizes import plot_cluster_sizes
 from ._style import to_file
@@ -18,6 +19,7 @@ __all__ = [
     "plot_cluster_sizes",
     "plot_critical_point",
     "plot_hierarchy",
+    "plot_map",
     "plot_phase_diagram",
     "plot_sweep",
     "plot_theory",

@@ -4,7 +4,7 @@ import math
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from scipy.sparse import coo_matrix
+from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from .._support.extras import import_extra
@@ -44,6 +44,7 @@ def draw_partition(partition: "Partition", *, pos: Any = None, ax: Axes | None =
     See Also
     --------
     draw_stages
+    plot_map : For a graph with coordinates.
 
     Examples
     --------
@@ -53,7 +54,7 @@ def draw_partition(partition: "Partition", *, pos: Any = None, ax: Axes | None =
     """
     from ._canvas import Canvas
 
-    partition = _with_merges(partition)
+    partition = with_merges(partition)
     canvas = Canvas(partition, pos)
     ax = axes_or_new(ax, (6, 6 * canvas.aspect + 0.7))
     canvas.draw(ax, *_stage(partition, partition._stage_ends[-1]))
@@ -88,7 +89,7 @@ def draw_stages(partition: "Partition", *, pos: Any = None, ax: Any = None) -> A
     """
     from ._canvas import Canvas
 
-    partition = _with_merges(partition)
+    partition = with_merges(partition)
     canvas, ends = Canvas(partition, pos), partition._stage_ends
     if ax is None:
         count = min(len(ends), _MOST_PANELS)
@@ -117,7 +118,8 @@ def draw_stages(partition: "Partition", *, pos: Any = None, ax: Any = None) -> A
     return ax
 
 
-def _with_merges(partition: "Partition") -> "Partition":
+def with_merges(partition: "Partition") -> "Partition":
+    """The partition itself if it holds its merges, or else the same with them."""
     from ..clusters import cmp_partition
     from ..partition import check_partition
 
@@ -137,7 +139,7 @@ def _stage(partition: "Partition", count: int) -> tuple[Array, Array]:
     assert partition.merges is not None
     vertices, merges = partition.graph.get_vertices(), partition.merges[:count]
     ends = np.searchsorted(vertices, [merges["u"], merges["v"]])
-    links = coo_matrix((np.ones(count), tuple(ends)), shape=(len(vertices),) * 2)
+    links = coo_array((np.ones(count), tuple(ends)), shape=(len(vertices),) * 2)
     return connected_components(links, directed=False)[1], ends.T
 
 

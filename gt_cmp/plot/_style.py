@@ -21,6 +21,7 @@ BLUE, ORANGE, GREEN, PINK, SKY, RED = (
 COLOURS = (BLUE, ORANGE, GREEN, PINK, SKY, RED)
 GREY, INDIGO, YELLOW = "#777777", "#332288", "#F0E442"
 PANEL = (5.2, 3.9)  # inches
+_LONGEST_NAME = 24
 
 
 def axes_or_new(ax: Axes | None, size: tuple[float, float] = PANEL) -> Axes:
@@ -67,3 +68,11 @@ def to_file(path: FilePath, size: tuple[float, float] = PANEL) -> Iterator[Axes]
 
 def legend(ax: Axes, loc: str = "best") -> None:
     ax.legend(loc=loc, fontsize="small", frameon=False, handlelength=2.6)
+
+
+def vertex_text(g: Any, vertex: int) -> str:
+    """A vertex's name as one short line, or its index. A bare number is always the index."""
+    index = str(vertex)
+    text = " ".join(str(g.vp["name"][vertex]).split()) if "name" in g.vp else index
+    text = text if len(text) <= _LONGEST_NAME else f"{text[: _LONGEST_NAME - 1]}…"
+    return f'"{text}"' if text.isdecimal() and text != index else text

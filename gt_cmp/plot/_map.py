@@ -1,0 +1,261 @@
+"""Clusters and edges in the data's own coordinates."""
+
+import math
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._support.extras import import_extra
+from .._support.numbers import Array, as_list
+from .._support.output import counted
+from ._drawing import with_merges
+from ._style import BLUE, GREEN, GREY, ORANGE, PINK, RED, Axes, axes_or_new, vertex_text
+
+if TYPE_CHECKING:
+    from ..partition import Partition
+    from ._coordinates import Places
+
+# The looks of the largest clusters, in order. No two are alike, and only the first is blue.
+_LOOKS = [(BLUE, "o")] + [((ORANGE, GREEN, PINK, RED)[i % 4], "s^D"[i % 3]) for i in range(12)]
+_MOST_AS_VECTORS = 5_000  # vertices and edges
+_MOST_NAMES = 12
+_NAME_SIZE = 8  # points
+_LINES_AT_ONCE = 1000
+
+
+def plot_map(partition: "Partition", x: Any, y: Any, *, ax: Axes | None = None) -> Axes:
+    """Draw the clusters and the edges in the data's own coordinates, north up and to scale.
+
+    The largest cluster is drawn in blue circles. The next twelve each have a colour and shape of
+    their own, and smaller ones are dark dots. Active vertices that stay alone are grey, and
+    inactive ones are hollow. A heavier vertex is larger. Edges are straight lines, and a dashed
+    line is a merge between vertices that share no edge. The heaviest vertices of the largest
+    clusters get their names where there is room, unless those are numbers.
+
+    Parameters
+    ----------
+    partition : Partition
+        A result of `cmp_partition`. If it holds no merges, they are computed.
+    x, y : str, graph_tool.VertexPropertyMap, array_like, dict or pandas.Series
+        How far east and how far north each vertex lies: the name of a vertex property, or any
+        form that `mass` takes. Text is read as numbers. A map of vectors gives its first entry
+        as `x` and its second as `y`.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. The default is a new figure. Other layers stay, and so do limits, labels
+        and a legend that were set before.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Warns
+    -----
+    UserWarning
+        If a vertex lacks a coordinate: it has NaN, None, or text such as ``""`` or ``"NA"``, or 0
+        for both longitude and latitude. The map leaves it out, with its edges.
+
+    See Also
+    --------
+    draw_partition : For a graph without coordinates.
+
+    Notes
+    -----
+    `x` and `y` have one scale, unless they are longitude and latitude. They count as those if
+    their properties or Series are named so (``lon``, ``lng``, ``long`` or ``longitude``, and
+    ``lat`` or ``latitude``), or if ``g.gp["crs"]`` is ``"epsg:4326"``, as from OSMnx. The axes then
+    say so, and the scale is true at the middle latitude. For degrees that come without such a
+    name, call ``ax.set_aspect(1 / cos(latitude))``.
+
+    With over 5,000 vertices and edges, a PDF or SVG file holds them as an image.
+
+    Examples
+    --------
+    >>> import gt_cmp
+    >>> from graph_tool.generation import lattice
+    >>> p = gt_cmp.cmp_partition(lattice([4]), 1, mass=[2, 0, 3, 1])
+    >>> ax = gt_cmp.plot.plot_map(p, x=[0, 1, 2, 2], y=[0, 0, 1, 2])
+    """
+    from .._engine.network import Network
+    from ..partition import check_partition
+    from ._coordinates import read_places
+
+    check_partition(partition)
+    clusters = partition.clusters()
+    network = Network.of(partition.graph)
+    places = read_places(network, x, y)
+    edges, merges = _links(with_merges(partition), network.vertices, network.tails, network.heads)
+
+    # Each vertex's place among the clusters, the largest first. The last three are shared.
+    smaller, lone, inactive = range(len(_LOOKS), len(_LOOKS) + 3)
+    by_label = np.full(len(partition.cluster_size), inactive)
+    order = np.minimum(np.arange(len(clusters["label"])), smaller)
+    by_label[clusters["label"]] = np.where(clusters["size"] > 1, order, lone)
+    label, mass = (np.array(m.a[network.vertices]) for m in (partition.label, partition.mass))
+    rank = by_label[label]
+
+    ax = axes_or_new(ax, (6.4, 6.4))
+    _set_frame(ax, places)
+    pen = _Pen(ax, places, len(edges), _diameters(mass, rank < inactive))
+    inner = label[edges[:, 0]] == label[edges[:, 1]]
+    pen.lines(edges[~inner], "0.78", 1)
+    key = [
+        pen.dots(rank == inactive, "white", "o", "inactive", outline="0.6"),
+        pen.dots(rank == lone, "0.65", "o", "active, but alone"),
+    ]
+    names = {0: f"largest cluster, {counted(clusters['size'].max(initial=0), 'vertex')}"}
+    names |= {1: "other clusters", smaller: "smaller clusters"}
+    for place, (colour, marker) in reversed(list(enumerate([*_LOOKS, ("0.15", ".")]))):
+        pen.lines(edges[inner & (rank[edges[:, 0]] == place)], colour, 1.6)
+        pen.lines(merges[rank[merges[:, 0]] == place], colour, 1.3, dashed=True)
+        key.append(pen.dots(rank == place, colour, marker, names.get(place, "")))
+    if ax.get_legend() is None:
+        _explain(ax, [dots for dots in key[::-1] if dots is not None], len(merges) > 0)
+    _name(ax, partition, places.xy, np.where(rank < inactive, label, -1), mass)
+    return ax
+
+
+class _Pen:
+    """Draws lines and dots, the finer the more vertices there are."""
+
+    def __init__(self, ax: Axes, places: "Places", edges: int, diameters: Array) -> None:
+        self._ax, self._places, self._diameters = ax, places, diameters
+        self._width = float(np.clip(20 / math.sqrt(len(places.xy)), 0.2, 1))
+        self._as_image = len(places.xy) + edges > _MOST_AS_VECTORS
+
+    def lines(self, pairs: Array, colour: str, width: float, dashed: bool = False) -> None:
+        ends = self._places.xy[pairs]
+        ends = ends[~np.isnan(ends).any(axis=(1, 2))]
+        if not len(ends):
+            return
+        if self._places.in_degrees:
+            ends = _the_short_way(ends)
+        # One broken line is far quicker than a line for each pair, but Agg limits its length.
+        broken = np.concatenate([ends, np.full((len(ends), 1, 2), np.nan)], axis=1)
+        runs = np.split(broken, range(_LINES_AT_ONCE, len(broken), _LINES_AT_ONCE))
+        lines = import_extra("matplotlib.collections", "plot").LineCollection(
+            [run.reshape(-1, 2) for run in runs],
+            colors=colour,
+            linewidths=width * self._width,
+            linestyles="--" if dashed else "-",
+            rasterized=self._as_image,
+            zorder=2,
+        )
+        self._ax.add_collection(lines, autolim=False)
+
+    def dots(self, chosen: Array, colour: str, marker: str, label: str, outline: str = "") -> Any:
+        chosen = chosen & ~np.isnan(self._places.xy[:, 0])
+        if not chosen.any():
+            return None
+        return self._ax.scatter(
+            *self._places.xy[chosen].T,
+            s=self._diameters[chosen] ** 2,
+            marker=marker,
+            facecolors=colour,
+            edgecolors=outline or "white",
+            linewidths=0.6 * self._width if outline or not self._as_image else 0,
+            label=label,
+            rasterized=self._as_image,
+            zorder=2.1 if outline else 2.2,
+        )
+
+
+def _links(
+    partition: "Partition", vertices: Array, tails: Array, heads: Array
+) -> tuple[Array, Array]:
+    """The edges, and the merges that follow none, as pairs of positions among `vertices`."""
+    assert partition.merges is not None
+    edges = np.sort(np.column_stack([tails, heads])).astype(np.int64)
+    merges = np.searchsorted(vertices, [partition.merges["u"], partition.merges["v"]]).T
+    key = np.array([len(vertices), 1], np.int64)
+    return edges, merges[~np.isin(np.sort(merges) @ key, edges @ key)]
+
+
+def _the_short_way(ends: Array) -> Array:
+    """Lines in degrees, of which one across the map's seam leaves at both of its sides."""
+    turns = np.round((ends[:, 1, 0] - ends[:, 0, 0]) / 360)
+    out, back = ends.copy(), ends[turns != 0]
+    out[:, 1, 0] -= 360 * turns
+    back[:, 0, 0] += 360 * turns[turns != 0]
+    return np.concatenate([out, back])
+
+
+def _diameters(mass: Array, active: Array) -> Array:
+    """In points. An active vertex grows with the logarithm of its mass, to 2.5 times the least."""
+    diameters = np.full(len(mass), np.clip(50 / math.sqrt(len(mass)), 0.2, 4))
+    if active.any():
+        scale = np.log(np.maximum(mass[active], np.finfo(float).tiny))
+        share = (scale - scale.min()) / (np.ptp(scale) or 1)
+        diameters[active] = np.clip(70 / math.sqrt(active.sum()), 1.3, 6) * (1 + 1.5 * share)
+    return diameters
+
+
+def _set_frame(ax: Axes, places: "Places") -> None:
+    low, high = np.nanmin(places.xy, axis=0), np.nanmax(places.xy, axis=0)
+    middle, stretch = (low + high) / 2, 1.0
+    if places.in_degrees:
+        stretch = 1 / math.cos(math.radians(min(abs(middle[1]), 89)))
+    if places.in_degrees or ax.get_aspect() == "auto":
+        ax.set_aspect(stretch)
+    # Places along one line would leave the axes no height.
+    least = (((high - low) * (1, stretch)).max() or 1) / 3 / np.array([1, stretch])
+    half = np.maximum(high - low, least) / 2
+    ax.update_datalim([middle - half, middle + half])
+    for axis, label in zip((ax.xaxis, ax.yaxis), places.labels, strict=True):
+        if not axis.get_label_text():
+            axis.set_label_text(label, parse_math=False)
+
+
+def _explain(ax: Axes, layers: list[Any], has_merges: bool) -> None:
+    """Put a key below `ax`, to the labelled layers of dots and to any that were there before."""
+    line = import_extra("matplotlib.lines", "plot").Line2D
+    entries = dict(zip(*ax.get_legend_handles_labels()[::-1], strict=True))
+    ours = {dots.get_label(): dots for dots in layers if dots.get_label() in entries}
+    others = {label: handle for label, handle in entries.items() if label not in ours}
+    if has_merges:
+        others = {"merge at a distance": line([], [], ls="--", lw=1, color=GREY), **others}
+    even = import_extra("matplotlib.legend_handler", "plot").HandlerPathCollection(sizes=[36])
+    ax.legend(
+        [*ours.values(), *others.values()],
+        [*ours, *others],
+        handler_map=dict.fromkeys(ours.values(), even),
+        loc="upper center",
+        bbox_to_anchor=(0.5, 0),
+        borderaxespad=4.2 if ax.get_xlabel() else 2.4,
+        ncol=2,
+        fontsize="small",
+        frameon=False,
+    )
+
+
+def _name(ax: Axes, partition: "Partition", xy: Array, label: Array, mass: Array) -> None:
+    """Name each cluster's heaviest vertex, largest cluster first, and then the next heaviest."""
+    g, vertices = partition.graph, partition.graph.get_vertices()
+    shown = np.flatnonzero((label >= 0) & ~np.isnan(xy[:, 0]))
+    shown = shown[np.argsort(-mass[shown], kind="stable")]
+    heads = shown[np.unique(label[shown], return_index=True)[1]]
+    heads = heads[np.lexsort((-mass[heads], -partition.cluster_size[label[heads]]))]
+    several = partition.cluster_size[label[heads]] > 1
+    wanted = dict.fromkeys(as_list(np.r_[heads[several][:_MOST_NAMES], shown[:_MOST_NAMES]]))
+
+    ax.autoscale_view()
+    ax.apply_aspect()
+    halo = import_extra("matplotlib.patheffects", "plot").withStroke(linewidth=2, foreground="w")
+    taken: list[tuple[Array, Array]] = []  # the middle and the size of each name, in points
+    for place in list(wanted)[:_MOST_NAMES]:
+        text = vertex_text(g, vertices[place])
+        middle = ax.transData.transform(xy[place]) * 72 / ax.figure.dpi
+        size = _NAME_SIZE * np.array([0.7 * len(text), 1.4])
+        crowded = any((2 * abs(middle - m) < size + s).all() for m, s in taken)
+        if not crowded and any(map(str.isalpha, text)):
+            taken.append((middle, size))
+            ax.annotate(
+                text,
+                xy[place],
+                xytext=(0, 7),
+                textcoords="offset points",
+                ha="center",
+                size=_NAME_SIZE,
+                parse_math=False,
+                path_effects=[halo],
+                in_layout=False,
+            )
