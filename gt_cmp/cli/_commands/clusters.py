@@ -5,9 +5,10 @@ from collections.abc import Sequence
 
 import gt_cmp
 
-from .. import _options, _values
+from .. import _draw, _options, _values
 from .._inputs import heading, load
-from .._messages import counted, exact, note, printable, show
+from .._messages import counted, exact, show
+from .._names import vertex_text
 from .._outputs import check_outputs, is_graph_file, write_table
 
 SUMMARY = "find the clusters of a network at one k_a"
@@ -19,7 +20,6 @@ EXAMPLES = (
 )
 
 _CLUSTERS_SHOWN = 5
-_SLOW_TO_DRAW = 50_000
 
 
 def add_options(parser: ArgumentParser) -> None:
@@ -33,14 +33,16 @@ def add_options(parser: ArgumentParser) -> None:
         help="write a .csv by vertex name (- for standard output), or a .gt, .graphml, .gml or "
         ".dot graph with the maps label, mass and active",
     )
-    parser.add_argument("--draw", metavar="PICTURE", help="draw the clusters: .png, .pdf or .svg")
+    _draw.add_options(parser)
     _options.add_law(parser)
     _options.add_network(parser)
 
 
 def run(args: Namespace) -> None:
     check_outputs(args, "draw", takes_graphs=True)
+    _draw.check_options(args)
     g, model = load(args)
+    _draw.check_network(args, g)
     partition = gt_cmp.cmp_partition(g, args.k_a, merges=args.draw is not None, **model)
     show(_summary(args, partition), aside=args.output == "-")
     if is_graph_file(args.output):
@@ -48,10 +50,7 @@ def run(args: Namespace) -> None:
     elif args.output is not None:
         write_table(args.output, partition)
     if args.draw is not None:
-        if g.num_vertices() > _SLOW_TO_DRAW:
-            note(f"drawing {g.num_vertices()} vertices, which will take a while")
-        with gt_cmp.plot.to_file(args.draw, (8, 8)) as ax:
-            gt_cmp.plot.draw_partition(partition, ax=ax)
+        _draw.draw(args, partition)
 
 
 def _summary(args: Namespace, partition: "gt_cmp.Partition") -> Sequence[object]:
@@ -71,6 +70,12 @@ def _summary(args: Namespace, partition: "gt_cmp.Partition") -> Sequence[object]
         "vertices": largest["size"],
         "mass": [f"{mass:.7g}" for mass in largest["mass"]],
         "range": largest["range"],
-        "heaviest vertex": [printable(name[:40]) for name in largest["heaviest"]],
+        "heaviest vertex": [vertex_text(g, _heaviest(partition, c)) for c in largest["label"]],
     }
     return [*lines, "", gt_cmp.Table(table)]
+
+
+def _heaviest(partition: "gt_cmp.Partition", label: int) -> int:
+    """The index of a cluster's heaviest vertex, of which the table of clusters has the name."""
+    (members,) = (partition.label.a == label).nonzero()
+    return int(members[partition.mass.a[members].argmax()])

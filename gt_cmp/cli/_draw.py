@@ -1,0 +1,91 @@
+"""``--draw``: a map if ``--position`` gives coordinates, and else a layout that says it is one."""
+
+import re
+from argparse import ArgumentParser, Namespace
+from typing import Any
+
+import gt_cmp
+from gt_cmp import Message, OptionError
+
+from ._messages import describe, note
+
+_SLOW_TO_LAY_OUT = 50_000
+# Words that name a pair of coordinates in the usual files.
+_COORDINATES = (
+    ("lon|lng|long|longitude", "lat|latitude"),
+    ("east|easting", "north|northing"),
+    ("x", "y"),
+)
+
+
+def add_options(parser: ArgumentParser) -> None:
+    parser.add_argument("--draw", metavar="PICTURE", help="draw the clusters: .png, .pdf or .svg")
+    parser.add_argument(
+        "--position",
+        nargs=2,
+        metavar=("X", "Y"),
+        help="draw a map, by these vertex properties or columns of --nodes: first east or "
+        "longitude, then north or latitude (default: a layout, which is no map)",
+    )
+
+
+def check_options(args: Namespace) -> None:
+    """Refuse what could not be drawn, before the network is read."""
+    if args.position is not None and args.draw is None:
+        reason = Message("places the vertices for ", ("draw",), ", which is missing")
+        raise OptionError("position", args.position, reason)
+    if args.draw is not None and args.position is None:
+        # Only a drawing shows whether all of graph-tool's libraries for it are there.
+        from matplotlib.figure import Figure
+
+        trial = _one_vertex()
+        try:
+            gt_cmp.plot.draw_partition(trial, ax=Figure().subplots())
+        except ImportError as error:
+            hint = Message("; a map, with ", ("position",), ", needs none of them")
+            raise ImportError(Message(str(error), hint)) from None
+
+
+def check_network(args: Namespace, g: Any) -> None:
+    """Refuse coordinates that the network lacks, and point out those that would be ignored."""
+    for name in args.position or ():
+        if name not in g.vp:
+            known = ", ".join(map(repr, g.vp.keys()))
+            reason = f"finds no vertex property {name!r}; the graph has {known}"
+            raise OptionError("position", args.position, reason)
+    if args.draw is not None and args.position is None and (found := _coordinates(g)):
+        advice = Message("the drawing is not a map; for one, add ", ("position", found))
+        note(describe(UserWarning(advice), args))
+
+
+def draw(args: Namespace, partition: "gt_cmp.Partition") -> None:
+    with gt_cmp.plot.to_file(args.draw, (8, 8)) as ax:
+        if args.position is not None:
+            gt_cmp.plot.plot_map(partition, *args.position, ax=ax)
+            return
+        if (n := partition.graph.num_vertices()) > _SLOW_TO_LAY_OUT:
+            note(f"drawing {n} vertices, which will take a while")
+        gt_cmp.plot.draw_partition(partition, ax=ax)
+        ax.set_title("a layout of the network, not a map", size="small")
+
+
+def _one_vertex() -> "gt_cmp.Partition":
+    cmp_partition = gt_cmp.cmp_partition  # Without graph-tool, this says how to get it.
+    from graph_tool import Graph
+
+    g = Graph(directed=False)
+    g.add_vertex()
+    return cmp_partition(g, 1)
+
+
+def _coordinates(g: Any) -> tuple[str, str] | None:
+    """The first pair of vertex properties that are named like coordinates."""
+
+    def named(words: str) -> str | None:
+        pattern = re.compile(rf"(?<![a-z])({words})(?![a-z])", re.IGNORECASE)
+        return next(filter(pattern.search, g.vp.keys()), None)
+
+    for east, north in _COORDINATES:
+        if (x := named(east)) and (y := named(north)):
+            return x, y
+    return None
