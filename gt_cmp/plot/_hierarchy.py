@@ -1,5 +1,6 @@
-"""The largest branches of a hierarchy, as ribbons that widen and join."""
+"""A hierarchy as the share of its largest clusters, and as ribbons that widen and join."""
 
+import textwrap
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -7,24 +8,30 @@ import numpy as np
 from .._support.extras import import_extra
 from .._support.numbers import Array, whole_number
 from ._curves import set_k_a_axis
-from ._style import BLUE, COLOURS, GREY, PANEL, Axes, axes_or_new
+from ._style import BLUE, COLOURS, GREY, PANEL, Axes, axes_or_new, vertex_text
 
 if TYPE_CHECKING:
     from ..hierarchy import Branch, Hierarchy
 
 _THINNEST, _WIDEST = 0.06, 0.86  # as shares of a row
 _WIDTHS = 200  # A branch can grow a million times, and no eye tells more widths apart.
-_FEWEST_ROWS = 5
-_LONGEST_NAME = 24
+_FEWEST_ROWS = 3
+_SHARE_ROWS = 6  # the height of the upper panel
+_CORE = 5
 
 
 def plot_hierarchy(hierarchy: "Hierarchy", count: int = 12, *, ax: Axes | None = None) -> Axes:
-    """Plot the largest branches of a hierarchy, as they grow and join from left to right.
+    """Plot how the clusters of a hierarchy grow and join, from left to right.
 
-    Each of the `~gt_cmp.Hierarchy.branches` is a ribbon, whose width grows with the logarithm of
-    its number of vertices. Where it ends, a line leads up to the branch that it joins. On its left
-    stands the vertex that it starts from, by ``g.vp["name"]`` if the graph has names. On its right
-    stands the size that it ends with. The largest branch and all that join it are blue.
+    The upper panel shows what share of the active vertices lies in the largest cluster, and in the
+    second largest, from the first merge on. By k_a, the title names the core: the five vertices of
+    the highest `~gt_cmp.Hierarchy.coreness`.
+
+    Below, each of the `~gt_cmp.Hierarchy.branches` is a ribbon, whose width grows with the
+    logarithm of its number of vertices. Where it ends, a line leads up to the branch that it
+    joins. On its left stands the vertex that it starts from, and on its right the size that it
+    ends with. The largest branch and all that join it are blue. A vertex goes by ``g.vp["name"]``
+    if the graph has names, and a name that could pass for an index is quoted.
 
     The view is narrowed to where these branches merge and do most of their growing. The ribbons go
     on beyond it, so ``ax.set_xlim`` shows more. The values of a grid are marked along the top.
@@ -34,7 +41,8 @@ def plot_hierarchy(hierarchy: "Hierarchy", count: int = 12, *, ax: Axes | None =
     hierarchy : Hierarchy
         A result of `cmp_hierarchy` or `cmp_random_hierarchy`.
     count : int, default 12
-        The most branches to show.
+        The most branches to show: the two largest, then those of the largest merges, and then
+        the largest of the rest. A vertex that stays alone is shown only if all do.
     ax : matplotlib.axes.Axes, optional
         Where to draw. The default is a new figure, which is high enough for the branches.
 
@@ -55,9 +63,9 @@ def plot_hierarchy(hierarchy: "Hierarchy", count: int = 12, *, ax: Axes | None =
             "hierarchy must be a result of cmp_hierarchy or cmp_random_hierarchy, but is a "
             + type(hierarchy).__name__
         )
-    branches = hierarchy.branches(whole_number("count", count, 1))
+    branches = _chosen(hierarchy, whole_number("count", count, 1))
     by_k_a = hierarchy.control == "k_a"
-    ax = axes_or_new(ax, (6.4, max(PANEL[1], 1 + 0.22 * len(branches))))
+    ax = axes_or_new(ax, (6.4, max(PANEL[1], 2.6 + 0.22 * len(branches))))
     first, last = _set_level_axis(ax, branches, by_k_a)
     if hierarchy.grid is not None:
         top, ones = ax.get_xaxis_transform(), np.ones(len(hierarchy.grid))
@@ -82,14 +90,77 @@ def plot_hierarchy(hierarchy: "Hierarchy", count: int = 12, *, ax: Axes | None =
             ends = [row + half[-1], rows[branch.into]]
             ax.plot([end, end], ends, color="black", lw=0.8, marker="o", ms=3, markevery=[1])
 
-    ax.set_yticks(rows, _names(hierarchy, branches), size="small", parse_math=False)
-    ax.set(ylim=(max(len(rows), _FEWEST_ROWS) - 0.3, -0.7), ylabel="first vertex of the branch")
+    names = [vertex_text(hierarchy.graph, branch.vertex) for branch in branches]
+    ax.set_yticks(rows, names, size="small", parse_math=False)
+    low = max(len(rows), _FEWEST_ROWS) + 0.4
+    split = low / (low + _SHARE_ROWS)  # the share of the height that the ribbons have
+    ax.set_ylim(low - 0.7, -0.7 - _SHARE_ROWS)
+    ax.set_ylabel("starts from", size="small", y=split / 2)
     ax.grid(axis="y", color="0.9", linewidth=0.5)
     ax.set_axisbelow(True)
     right = ax.secondary_yaxis("right")
     right.set_yticks(rows, [f"{branch.sizes[-1]:,}" for branch in branches], size="small")
-    right.set_ylabel("vertices at its end (widths are logarithmic)", size="small")
+    right.set_ylabel("final size", size="small", y=split / 2)
+    _plot_shares(ax.inset_axes([0, split, 1, 1 - split], sharex=ax), hierarchy, beyond)
+    if by_k_a:  # By phi, the first vertices of the largest cluster are a matter of chance.
+        ax.set_title(_core(hierarchy), size="small", parse_math=False)
     return ax
+
+
+def _chosen(hierarchy: "Hierarchy", count: int) -> "list[Branch]":
+    """The branches to show, the largest first. Each `into` is a place in this list."""
+    asked = count
+    while True:  # In a disconnected graph, many of the largest branches join nothing.
+        found = hierarchy.branches(asked)
+        branches = [branch for branch in found if branch.sizes[-1] > 1]
+        joining = [place for place, branch in enumerate(branches) if branch.into is not None]
+        if len(branches) < asked or len(joining) >= count - 1:
+            break
+        asked *= 16
+    branches = branches or found[:count]
+
+    places: set[int] = set()
+    for place in [*range(len(branches))[:2], *joining[:count], *range(len(branches))[:count]]:
+        needed = [place]
+        while (host := branches[needed[-1]].into) is not None:
+            needed.append(host)
+        if len(places.union(needed)) <= count:
+            places.update(needed)
+    row: dict[int | None, int] = {place: new for new, place in enumerate(sorted(places))}
+    return [
+        branches[place]._replace(into=row.get(branches[place].into)) for place in sorted(places)
+    ]
+
+
+def _plot_shares(panel: Axes, hierarchy: "Hierarchy", beyond: float) -> None:
+    sweep, n = hierarchy.sweep(), hierarchy.graph.num_vertices()
+    rows = np.flatnonzero(n * sweep.giant_fraction > 1.5)
+    if sweep.phi is None:
+        rows = rows[np.argsort(-sweep.k_a[rows])]
+    levels = (sweep.k_a if sweep.phi is None else sweep.phi)[rows]
+    active, first = sweep.active_fraction[rows], sweep.giant_fraction[rows]
+    second = np.minimum(sweep.second_fraction[rows], active - first)  # It may be inactive.
+    for size, label, look in (first, "largest cluster", "-"), (second, "second largest", "--"):
+        share = size / active
+        steps = np.flatnonzero(np.diff(np.round(_WIDTHS * share), prepend=-1))
+        x, y = np.append(levels[steps], beyond), np.append(share[steps], share[-1:])
+        colour = BLUE if size is first else GREY
+        panel.step(x[: len(y)], y, look, where="post", color=colour, label=label)
+    panel.set(ylim=(-0.04, 1.12), facecolor="none")
+    panel.set_yticks([0, 0.5, 1], ["0%", "50%", "100%"], size="small")
+    panel.set_ylabel("share of the\nactive vertices", size="small")
+    panel.tick_params(axis="x", which="both", bottom=False, labelbottom=False)
+    panel.grid(axis="y", color="0.9", linewidth=0.5)
+    panel.legend(loc="best", fontsize="x-small", frameon=False)
+
+
+def _core(hierarchy: "Hierarchy") -> str:
+    coreness = hierarchy.coreness()
+    core = np.argsort(-coreness.a, kind="stable")[:_CORE]
+    # Spaces that do not break keep a name on one line with its coreness.
+    entries = [f"{vertex_text(hierarchy.graph, v)} ({coreness[v]:g})" for v in core if coreness[v]]
+    text = ", ".join(entry.replace(" ", "\xa0") for entry in entries)
+    return textwrap.fill(f"core (coreness): {text}", 72, break_on_hyphens=False) if text else ""
 
 
 def _layout(branches: "list[Branch]", by_k_a: bool) -> tuple[Array, list[str]]:
@@ -125,10 +196,11 @@ def _set_level_axis(ax: Axes, branches: "list[Branch]", by_k_a: bool) -> tuple[f
 
     joins = places([branch.join_level for branch in branches])
     # By phi, every large branch starts near 0, from a vertex that stays alone for long.
-    marks = np.concatenate([grown_to(0 if by_k_a else 0.05), grown_to(0.5), joins])
+    starts = grown_to(0 if by_k_a else 0.05)
+    marks = np.concatenate([starts, grown_to(0.5 if joins.size else 1), joins])
     left, right = (marks.min(), marks.max()) if marks.size else (0, 0)
-    if joins.size and joins.max() > left:  # The merges get half of the width at least.
-        right = min(right, 2 * joins.max() - left)
+    if joins.size and joins.max() > left:  # The merges get half of the width, if no row is lost.
+        right = min(right, starts.max(initial=2 * joins.max() - left))
     margin = 0.08 * (right - left) or 0.5
     if by_k_a:
         ax.set(xscale="log", xlim=np.exp([-right - margin, -left + margin]))
@@ -137,14 +209,7 @@ def _set_level_axis(ax: Axes, branches: "list[Branch]", by_k_a: bool) -> tuple[f
             ax.xaxis.set_major_locator(import_extra("matplotlib.ticker", "plot").AutoLocator())
             ax.minorticks_off()
         ax.invert_xaxis()
+        ax.tick_params(axis="x", labelsize="small")
     else:
         ax.set(xlim=(max(left - margin, 0), min(right + margin, 1.05)), xlabel=r"$\phi$")
     return ax.get_xlim()
-
-
-def _names(hierarchy: "Hierarchy", branches: "list[Branch]") -> list[str]:
-    names = hierarchy.graph.vp.get("name")
-    texts = [
-        " ".join(str(b.vertex if names is None else names[b.vertex]).split()) for b in branches
-    ]
-    return [t if len(t) <= _LONGEST_NAME else f"{t[: _LONGEST_NAME - 1]}…" for t in texts]

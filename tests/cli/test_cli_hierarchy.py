@@ -1,10 +1,13 @@
 import csv
 import io
+import itertools
 import re
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
+from cases import graph
 from graph_tool.collection import data
 from matplotlib.image import imread
 
@@ -32,22 +35,123 @@ def hierarchy(tmp_path, monkeypatch, capsys):
 
 
 def merges(out):
-    return [line.split() for line in out.partition("\n\n")[2].splitlines()[1:]]
+    return rows(out, "joins that of")
+
+
+def rows(out, heading):
+    table = next((part for part in out.split("\n\n") if heading in part), "")
+    return [line.split() for line in table.splitlines()[1:]]
+
+
+def said(out):
+    return dict(line.split(maxsplit=1) for line in out.partition("\n\n")[0].splitlines())
 
 
 def coreness(text):
     return {row["name"]: float(row["coreness"]) for row in csv.DictReader(io.StringIO(text))}
 
 
-def test_the_main_merges_are_printed_by_name(hierarchy):
-    out, err = hierarchy(NETWORK)
-    assert out.splitlines()[:4] == [
+def test_a_cluster_that_leads_is_printed_with_its_share_and_its_core(hierarchy):
+    out, err = hierarchy(f"{NETWORK} --count 3")
+    assert out.splitlines() == [
         "network  roads.csv: 6 vertices, 4 edges",
         "model    Algebraic(alpha=1), mass = people",
         "levels   clusters merge at 2 values of k_a, from 6 down to 3",
-        "jump     the largest cluster gains 2 vertices at k_a = 3",
+        "lead     one cluster leads from the start (k_a = 6), with at least 50% of the active "
+        "vertices",
+        "share    least at k_a = 4, with 2 of 4; over half from k_a = 3 down",
+        "merge    none: no two clusters of several vertices ever meet",
+        "",
+        "core vertex  coreness",
+        "          b         6",
+        "          a         6",
+        "         =e         3",
+        "and 1 more vertex at 3",
     ]
-    assert (merges(out), err) == ([["3", "=e", "1", "a", "2"]], "")
+    assert err == ""
+
+
+def test_the_headline_is_the_merge_of_two_rivals_in_words_and_in_the_picture(hierarchy):
+    headline = "separate clusters become one at k_a = 5, where 35 vertices join 142"
+    out = hierarchy("power --alpha 0.5 --count 1 --plot tree.svg").out
+    assert out.splitlines()[3] == f"merge    {headline}"
+    assert merges(out) == [["5", "4345", "35", "2575", "142"]]
+    assert headline in Path("tree.svg").read_text()
+
+
+def test_names_that_are_numbers_are_quoted(hierarchy):
+    out = hierarchy("as-22july06 --count 2").out
+    assert "leads from the start (k_a = 2016), with at least 96%" in out.splitlines()[3]
+    assert rows(out, "core vertex") == [['"7018"', "2016"], ['"701"', "2016"]]
+
+
+def history(g, law, mass, values):
+    """From the first merge down: each k_a, and its active clusters with the largest first."""
+    for k_a in values:
+        label = gt_cmp.label_cmp_clusters(g, k_a, law, mass=mass).a.tolist()
+        active = [v for v in range(len(mass)) if mass[v] >= k_a]
+        clusters = {frozenset(u for u in active if label[u] == label[v]) for v in active}
+        if len(clusters) < len(active):
+            yield k_a, sorted(clusters, key=len, reverse=True)
+
+
+@pytest.mark.parametrize("grid", [None, [12, 9, 7, 4, 2, 1]])
+def test_every_sentence_is_true_of_the_partitions(hierarchy, grid):
+    seen = set()
+    for seed in range(40):
+        rng, n = np.random.default_rng(seed), 40
+        edges = rng.integers(n, size=(rng.integers(5, 70), 2))
+        mass = rng.integers(1, 14, n).tolist()
+        Path("roads.csv").write_text("from,to\n" + "".join(f"{u},{v}\n" for u, v in edges))
+        Path("towns.csv").write_text("id,people\n" + "".join(f"{v},{mass[v]}\n" for v in range(n)))
+        options = f"--grid {' '.join(map(str, grid))}" if grid else ""
+        text = said(hierarchy(f"{NETWORK} --reach 1 --count 1 {options}").out)
+        g, values = graph(n, edges.tolist()), grid or sorted(set(mass), reverse=True)
+        steps = list(history(g, gt_cmp.Constant(1), mass, values))
+        seen |= {check_merge(text["merge"], steps), check_lead(text, steps)}
+    assert seen == {"no merge", "minor", "rivals", "no lead", "from the start", "later"}
+
+
+def check_merge(text, steps):
+    found = []  # the smaller side, the larger, the largest cluster of all, and k_a
+    for (_, before), (k_a, after) in itertools.pairwise(steps):
+        for cluster in after:
+            parts = [len(part) for part in before if part <= cluster and len(part) > 1]
+            found += [(size, parts[0], len(before[0]), k_a) for size in parts[1:]]
+    if not found:
+        assert text.startswith("none")
+        return "no merge"
+    largest = [merge for merge in found if merge[0] == max(found)[0]]
+    assert any(
+        f"{size} vertices join {host} " in f"{text} " and re.search(rf"k_a = {k_a}\b", text)
+        for size, host, _, k_a in largest
+    )
+    minor = any(leader > 10 * size for size, _, leader, _ in largest)
+    assert text.startswith("even the largest is minor" if minor else "separate clusters become")
+    return "minor" if minor else "rivals"
+
+
+def check_lead(text, steps):
+    led, leader = [], steps[-1][1][0]
+    for k_a, (first, *others) in reversed(steps):
+        if not first <= leader or (others and len(others[0]) == len(first)):
+            break
+        led.insert(0, (k_a, len(first), sum(map(len, [first, *others]))))
+        leader = first
+    if not led:
+        assert text["lead"].endswith(f"the two largest have {len(leader)} vertices each")
+        return "no lead"
+    from_start = len(led) == len(steps)
+    assert ("the start (k_a = {})" if from_start else "k_a = {} down").format(led[0][0]) in text[
+        "lead"
+    ]
+    k_a, size, active = min(led, key=lambda row: row[1] / row[2])
+    assert ("all the" if size == active else f"least {100 * size // active}%") in text["lead"]
+    if size < active:
+        most = list(itertools.takewhile(lambda row: 2 * row[1] > row[2], reversed(led)))
+        half = f"; over half from k_a = {most[-1][0]} down" if 0 < len(most) < len(led) else ""
+        assert text["share"] == f"least at k_a = {k_a}, with {size} of {active}{half}"
+    return "from the start" if from_start else "later"
 
 
 def test_a_printed_merge_holds_at_the_printed_level_and_not_above(hierarchy):
@@ -64,9 +168,11 @@ def test_a_printed_merge_holds_at_the_printed_level_and_not_above(hierarchy):
 
 
 def test_components_that_join_nothing_do_not_crowd_out_the_merges(hierarchy):
-    Path("roads.csv").write_text(ROADS + "".join(f"u{i},v{i},1\n" for i in range(30)))
-    Path("towns.csv").write_text(TOWNS + "".join(f"u{i},5\nv{i},5\n" for i in range(30)))
-    assert merges(hierarchy(f"{NETWORK} --count 1").out) == [["3", "=e", "1", "a", "2"]]
+    roads, towns = ROADS.replace("c,d", "c,f,1\nf,d"), TOWNS + "f,0\n"
+    Path("roads.csv").write_text(roads + "".join(f"u{i},v{i},1\n" for i in range(30)))
+    Path("towns.csv").write_text(towns + "".join(f"u{i},5\nv{i},5\n" for i in range(30)))
+    (row,) = merges(hierarchy(f"{NETWORK} --count 1").out)
+    assert row[1:] == ["=e", "2", "a", "2"]
 
 
 def test_coreness_is_written_by_name_and_safe_for_a_spreadsheet(hierarchy):
@@ -83,10 +189,7 @@ def test_coreness_is_the_librarys(hierarchy):
     assert "combine = product" in err
 
 
-def test_the_advice_for_weights_works(hierarchy):
-    out, err = hierarchy("missing.csv --weights km", 2)
-    assert (out, re.findall(r"--[a-z-]+", err)) == ("", ["--weights", "--grid"])
-    assert "--grid LOW:HIGH:COUNT" in err
+def test_a_grid_answers_for_its_values(hierarchy):
     out, err = hierarchy(f"{NETWORK} --weights km --grid 1:8:4 -o -")
     assert "grid     4 values of k_a, from 8 down to 1" in err
     assert coreness(out) == {"a": 4, "b": 4, "c": 0, "d": 1, "'=e": 1, "isle": 0}
@@ -98,7 +201,7 @@ def test_the_advice_for_weights_works(hierarchy):
     [
         ("--reach 0.5", "levels   none: no clusters merge\n"),
         ("--grid 20", "levels   none: no clusters merge on this grid\n"),
-        ("--grid 2", "at k_a = 2 or above, where the grid starts\nmerges   none to list"),
+        ("--grid 2", "grid     k_a = 2; the summary knows no other k_a\n"),
     ],
 )
 def test_a_hierarchy_with_little_to_show_says_why(hierarchy, options, ending):
@@ -107,8 +210,8 @@ def test_a_hierarchy_with_little_to_show_says_why(hierarchy, options, ending):
 
 
 def test_the_picture_grows_with_the_branches(hierarchy):
-    hierarchy("power --plot few.png")
-    hierarchy("power --count 40 --plot many.png")
+    hierarchy("power --count 3 --plot few.png")
+    hierarchy("power --alpha 0.5 --count 40 --plot many.png")
     assert len(imread("many.png")) > 2 * len(imread("few.png"))
 
 

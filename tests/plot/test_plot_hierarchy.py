@@ -46,6 +46,37 @@ def test_branches_have_names_sizes_and_the_level_of_their_merge():
     assert left > 8 > 2.25 > right
 
 
+def test_the_shares_and_the_core_are_shown():
+    ax = plot.plot_hierarchy(cmp_hierarchy(path(7), mass=MASSES))
+    largest, second = (line.get_xydata()[:-1].tolist() for line in ax.child_axes[1].lines)
+    assert np.allclose(largest, [(6, 1), (5, 2 / 3), (4, 1 / 2), (2.25, 1)])
+    assert np.allclose(second, [(6, 0), (5, 1 / 3), (4, 1 / 2), (2.25, 0)])
+    assert " ".join(ax.get_title().split()) == "core (coreness): 0 (6), 1 (6), 5 (2.25), 6 (2.25)"
+    ax.set_xlim(7, 3)
+    assert ax.child_axes[1].get_xlim() == (7, 3)
+
+
+def test_a_lone_vertex_gets_a_row_only_if_all_are_alone():
+    assert names(plot.plot_hierarchy(cmp_hierarchy(path(7), mass=[*MASSES[:-1], 0]))) == ["0"]
+    assert names(plot.plot_hierarchy(cmp_hierarchy(graph(2, []), mass=[1, 2]))) == ["1", "0"]
+
+
+def test_components_that_join_nothing_do_not_crowd_out_a_merge():
+    triples = [(v + i, v + i + 1) for v in range(7, 67, 3) for i in (0, 1)]
+    h = cmp_hierarchy(graph(67, [(v, v + 1) for v in range(6)] + triples), mass=MASSES + [1] * 60)
+    ax = plot.plot_hierarchy(h, 4)
+    assert (sorted(sizes(ax)), joins(ax)) == (["2", "3", "3", "4"], [(2.25, 1, 0)])
+    assert ax.get_xlim()[1] < 1  # where the other rows start
+
+
+def test_a_name_is_quoted_if_it_could_pass_for_another_vertex():
+    g = path(7)
+    g.vp["name"] = g.new_vp("string", vals=list("0123465"))
+    ax = plot.plot_hierarchy(cmp_hierarchy(g, mass=MASSES))
+    assert names(ax) == ["0", '"6"']
+    assert '"5"' in ax.get_title()
+
+
 def test_a_ribbon_is_as_wide_as_its_cluster_is_large_at_each_level():
     trunk, side = plot.plot_hierarchy(cmp_hierarchy(path(7), mass=MASSES)).collections
     before, one, two, four = (width(trunk, 0, k_a) for k_a in (8.1, 6.1, 2.3, 2.2))
@@ -124,7 +155,7 @@ def test_a_graph_with_nothing_active_says_so(g):
 
 
 def test_a_new_figure_has_room_for_every_name():
-    ax = plot.plot_hierarchy(cmp_hierarchy(data["power"]), 60)
+    ax = plot.plot_hierarchy(cmp_hierarchy(data["power"], Constant(1)), 60)
     ax.figure.canvas.draw()
     boxes = [label.get_window_extent() for label in ax.get_yticklabels()]
     assert len(boxes) == 60
