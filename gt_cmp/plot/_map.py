@@ -199,7 +199,7 @@ def _set_frame(ax: Axes, places: "Places") -> None:
     # Places along one line would leave the axes no height.
     least = (((high - low) * (1, stretch)).max() or 1) / 3 / np.array([1, stretch])
     half = np.maximum(high - low, least) / 2
-    ax.update_datalim([middle - half, middle + half])
+    ax.update_datalim([middle - half, middle + half * (1, 1.08)])  # with room for names
     for axis, label in zip((ax.xaxis, ax.yaxis), places.labels, strict=True):
         if not axis.get_label_text():
             axis.set_label_text(label, parse_math=False)
