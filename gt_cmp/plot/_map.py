@@ -251,7 +251,7 @@ def _name(ax: Axes, partition: "Partition", xy: Array, label: Array, mass: Array
             ax.annotate(
                 text,
                 xy[place],
-                xytext=(0, 7),
+                xytext=(0, 9),
                 textcoords="offset points",
                 ha="center",
                 size=_NAME_SIZE,

@@ -31,7 +31,7 @@ def test_a_position_gives_a_map(clusters):
     err = clusters(f"{NETWORK} --draw map.svg --position Lon Lat").err
     assert "gt-cmp: the map leaves out 1 vertex" in err
     picture = Path("map.svg").read_text()
-    assert all(word in picture for word in ("longitude", "latitude", "largest cluster"))
+    assert all(word in picture for word in ("longitude", "latitude", "active, but alone"))
     assert "not a map" not in picture
 
 
