@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 _THINNEST, _WIDEST = 0.06, 0.86  # as shares of a row
 _WIDTHS = 200  # A branch can grow a million times, and no eye tells more widths apart.
-_FEWEST_ROWS = 3
+_FEWEST_ROWS = 2
 _SHARE_ROWS = 6  # the height of the upper panel
 _CORE = 5
 

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 _LOOKS = [(BLUE, "o")] + [((ORANGE, GREEN, PINK, RED)[i % 4], "s^D"[i % 3]) for i in range(12)]
 _MOST_AS_VECTORS = 5_000  # vertices and edges
 _MOST_NAMES = 12
-_NAME_SIZE = 8  # points
+_NAME_SIZE, _SIDES = 8, ((0, 12), (0, -12))  # in points
 _LINES_AT_ONCE = 1000
 
 
@@ -199,7 +199,7 @@ def _set_frame(ax: Axes, places: "Places") -> None:
     # Places along one line would leave the axes no height.
     least = (((high - low) * (1, stretch)).max() or 1) / 3 / np.array([1, stretch])
     half = np.maximum(high - low, least) / 2
-    ax.update_datalim([middle - half, middle + half * (1, 1.08)])  # with room for names
+    ax.update_datalim(middle + half * [(-1, -1.08), (1, 1.08)])  # with room for names
     for axis, label in zip((ax.xaxis, ax.yaxis), places.labels, strict=True):
         if not axis.get_label_text():
             axis.set_label_text(label, parse_math=False)
@@ -240,20 +240,25 @@ def _name(ax: Axes, partition: "Partition", xy: Array, label: Array, mass: Array
     ax.autoscale_view()
     ax.apply_aspect()
     halo = import_extra("matplotlib.patheffects", "plot").withStroke(linewidth=2, foreground="w")
-    taken: list[tuple[Array, Array]] = []  # the middle and the size of each name, in points
+    points = ax.transData.transform(xy) * 72 / ax.figure.dpi
+    taken: list[tuple[Array, Array]] = []  # the middle of each name, and half its size
     for place in list(wanted)[:_MOST_NAMES]:
         text = vertex_text(g, vertices[place])
-        middle = ax.transData.transform(xy[place]) * 72 / ax.figure.dpi
-        size = _NAME_SIZE * np.array([0.7 * len(text), 1.4])
-        crowded = any((2 * abs(middle - m) < size + s).all() for m, s in taken)
+        half = _NAME_SIZE * np.array([0.35 * len(text), 0.7])
+        # Above its vertex or below, wherever it hides fewer others.
+        hides = [(abs(points[shown] - points[place] - to) < half + 3).all(axis=1) for to in _SIDES]
+        offset = _SIDES[np.sum(hides, axis=1).argmin()]
+        middle = points[place] + offset
+        crowded = any((abs(middle - other) < half + reach).all() for other, reach in taken)
         if not crowded and any(map(str.isalpha, text)):
-            taken.append((middle, size))
+            taken.append((middle, half))
             ax.annotate(
                 text,
                 xy[place],
-                xytext=(0, 9),
+                xytext=offset,
                 textcoords="offset points",
                 ha="center",
+                va="center",
                 size=_NAME_SIZE,
                 parse_math=False,
                 path_effects=[halo],

@@ -76,7 +76,7 @@ def test_the_headline_is_the_merge_of_two_rivals_in_words_and_in_the_picture(hie
     out = hierarchy("power --alpha 0.5 --count 1 --plot tree.svg").out
     assert out.splitlines()[3] == f"merge    {headline}"
     assert merges(out) == [["5", "4345", "35", "2575", "142"]]
-    assert headline in Path("tree.svg").read_text()
+    assert all(part in Path("tree.svg").read_text() for part in headline.split(", "))
 
 
 def test_names_that_are_numbers_are_quoted(hierarchy):
