@@ -2,6 +2,7 @@
 
 import math
 import os
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
@@ -10,9 +11,11 @@ _MEMBERSHIP = Path("/proc/self/cgroup")
 _CGROUPS = Path("/sys/fs/cgroup")
 _OWN_PAGES = Path("/proc/self/statm")
 
-# The limit, the usage, and the part of the usage that is cache: in cgroup v2, then v1.
+# The limit, the usage, and the part of the usage that is cache: in cgroup v2, then v1. Beyond
+# memory.high a process is not killed, but all but stopped.
 _MEMORY_FILES = [
     ("memory.max", "memory.current", ("active_file", "inactive_file")),
+    ("memory.high", "memory.current", ("active_file", "inactive_file")),
     (
         "memory.limit_in_bytes",
         "memory.usage_in_bytes",
@@ -38,8 +41,9 @@ def memory_headrooms() -> Iterator[int]:
     """Yield the bytes that are left under each limit."""
     # Slurm counts in MiB, and by default leaves it to the job to keep to them.
     per_cpu = [size * min(_slurm_cpus(), default=1) for size in _slurm("SLURM_MEM_PER_CPU")]
-    for size in _slurm("SLURM_MEM_PER_NODE") + per_cpu:
-        yield max(0, size * 2**20 - _resident_bytes())
+    per_node = [size / _slurm_tasks() for size in _slurm("SLURM_MEM_PER_NODE")]
+    for size in (*per_node, *per_cpu):
+        yield max(0, int(size * 2**20) - _resident_bytes())
     for group in _groups("memory"):
         for limit, usage, caches in _MEMORY_FILES:
             with suppress(OSError, ValueError):
@@ -51,7 +55,23 @@ def memory_headrooms() -> Iterator[int]:
 
 
 def _slurm_cpus() -> list[int]:
-    return _slurm("SLURM_CPUS_PER_TASK") + _slurm("SLURM_CPUS_ON_NODE")
+    shares = [max(1, cpus // _slurm_tasks()) for cpus in _slurm("SLURM_CPUS_ON_NODE")]
+    return _slurm("SLURM_CPUS_PER_TASK") + shares
+
+
+def _slurm_tasks() -> int:
+    """Return the number of tasks that share the job's part of this node."""
+    # Only srun sets the first. A batch script has the whole part, unless it takes one task's CPUs.
+    names = ["SLURM_STEP_TASKS_PER_NODE"]
+    if _slurm("SLURM_CPUS_PER_TASK"):
+        names += ["SLURM_TASKS_PER_NODE", "SLURM_NTASKS_PER_NODE"]
+    text = next(filter(None, map(os.environ.get, names)), "")
+    # "4(x2),3" stands for 4, 4 and 3 tasks on the nodes in order.
+    runs = re.findall(r"([1-9]\d*)(?:\(x(\d+)\))?", text)
+    counts = [int(tasks) for tasks, nodes in runs for _ in range(int(nodes or 1))]
+    node = os.environ.get("SLURM_NODEID", "")
+    is_known = node.isdecimal() and int(node) < len(counts)
+    return counts[int(node)] if is_known else max(counts, default=1)
 
 
 def _slurm(variable: str) -> list[int]:
@@ -75,7 +95,12 @@ def _groups(controller: str) -> Iterator[Path]:
         return
     for line in lines:
         _, controllers, path = line.split(":", 2)
-        if not controllers or controller in controllers.split(","):
-            group = Path(path.lstrip("/"))
-            for level in (group, *group.parents):
-                yield _CGROUPS / controllers / level
+        if not controllers:
+            mounts = [_CGROUPS]
+        elif controller in controllers.split(","):
+            # The name of a mount may list its controllers in another order, or only one of them.
+            mounts = [m for m in _CGROUPS.glob("*") if controller in m.name.split(",")]
+        else:
+            continue
+        group = Path(path.lstrip("/"))
+        yield from (mount / level for mount in mounts for level in (group, *group.parents))
