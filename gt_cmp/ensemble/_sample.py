@@ -57,6 +57,10 @@ class Sample:
     revision: dict[str, Any] | None = None
     # Whether it was added with the check of the experiment skipped.
     trusted: bool = False
+    # The fingerprint of the source that computed it. Formats 1 and 2 have none.
+    source: str | None = None
+    # Whether the overflow of the second release may have made it wrong.
+    suspect: bool = False
 
 
 @dataclass(frozen=True)

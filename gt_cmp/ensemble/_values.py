@@ -97,14 +97,15 @@ def misfit(first: Result, other: Result) -> tuple[str, str, str, str] | None:
     return None
 
 
-def first_difference(stored: Result, fresh: Result) -> str | None:
+def first_difference(stored: Result, fresh: Result, ignored: str | None) -> str | None:
     """Say where a sample that was computed again departs from the stored one, if it does."""
     if found := misfit(stored, fresh):
         return "its {} changed from {} to {}".format(*found)
     again = arrays(fresh)
     for name, old in arrays(stored).items():
         new = again[name]
-        if len(unequal := np.argwhere((old != new) & ~(np.isnan(old) & np.isnan(new)))):
+        unequal = np.argwhere((old != new) & ~(np.isnan(old) & np.isnan(new)))
+        if len(unequal) and name != ignored:
             at = tuple(unequal[0].tolist())
             place = f"{name}{list(at) or ''}"
             return f"its {place} was {old[at].item()!r} and is now {new[at].item()!r}"

@@ -1,7 +1,8 @@
 """The result of an ensemble: its samples and their statistics."""
 
+import warnings
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TextIO
@@ -14,6 +15,7 @@ from ..curves import Sweep
 from ..errors import OptionError
 from ._sample import Sample
 from ._store import directory as _directory
+from ._store import overflow
 from ._store.format import Recipe
 from ._values import arrays, from_arrays, grid_names, misfit
 from .power_law import PowerLawExperiment, rebuild
@@ -43,6 +45,8 @@ class Ensemble:
     trusted : tuple of int
         The indices of the samples that were added under ``trust=True``, with no evidence that
         the experiment was still the same.
+    suspect : tuple of int
+        The indices of the samples that an earlier gt_cmp may have got wrong: see :ref:`upgrading`.
 
     See Also
     --------
@@ -66,13 +70,15 @@ class Ensemble:
     parameters: dict[str, Any]
     versions: dict[str, tuple[str, ...]]
     trusted: tuple[int, ...] = ()
+    suspect: tuple[int, ...] = ()
 
     @staticmethod
     def load(directory: FilePath) -> "Ensemble":
         """Read the samples that a run has stored so far.
 
         It runs nothing, writes nothing and needs no graph-tool. The run may be unfinished or
-        still under way. Damaged files are left out, with a warning.
+        still under way. Damaged files are left out, with a warning. It also warns if there are
+        `suspect` samples.
 
         Parameters
         ----------
@@ -95,7 +101,9 @@ class Ensemble:
         _directory.warn_of_damage(path, contents, "left out")
         if contents.recipe is None or not contents.samples:
             raise _directory.refusal(path, "holds no finished sample; run an ensemble in it first")
-        return assemble(contents.recipe, contents.samples.values())
+        ensemble = assemble(contents.recipe, contents.samples.values())
+        warn_of_overflow(repr(str(path)), ensemble.suspect, ensemble.seed)
+        return ensemble
 
     @cached_property
     def experiment(self) -> PowerLawExperiment | None:
@@ -198,8 +206,17 @@ class Ensemble:
         else:
             content = f"with {', '.join(map(repr, first))}"
         trusted = f", {len(self.trusted)} taken on trust" * bool(self.trusted)
+        suspect = f", {len(self.suspect)} suspect" * bool(self.suspect)
         count = counted(len(self), "sample")
-        return f"<Ensemble of {count} {content}, seed {self.seed}{trusted}>"
+        return f"<Ensemble of {count} {content}, seed {self.seed}{trusted}{suspect}>"
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if "trusted" in state and "suspect" not in state:  # The second release pickled it.
+            pairs = zip(self.indices, self.samples, strict=True)
+            found = (i for i, sample in pairs if overflow.is_suspect(sample, self.parameters))
+            vars(self)["suspect"] = tuple(found)
+        warn_of_overflow("a pickled ensemble", self.suspect, self.seed)
 
     def _reduce(self, statistic: Callable[[Array], Array]) -> Any:
         first, samples = self.samples[0], [arrays(sample) for sample in self.samples]
@@ -235,7 +252,16 @@ def assemble(recipe: Recipe, samples: Iterable[Sample]) -> Ensemble:
                 versions[package] += (version,)
     results, indices = zip(*((sample.result, sample.index) for sample in ordered), strict=True)
     trusted = tuple(sample.index for sample in ordered if sample.trusted)
-    return Ensemble(results, indices, recipe.seed, recipe.experiment, versions, trusted)
+    suspect = tuple(sample.index for sample in ordered if sample.suspect)
+    return Ensemble(results, indices, recipe.seed, recipe.experiment, versions, trusted, suspect)
+
+
+def warn_of_overflow(place: str, suspect: Sequence[int], seed: int) -> None:
+    """Warn the caller of the public function that calls this."""
+    if suspect:
+        listed = _directory.some(list(map(str, suspect)), ", ")
+        samples = f"{counted(len(suspect), 'sample')} ({listed})"
+        warnings.warn(overflow.warning(place, samples, seed), stacklevel=3)
 
 
 def check_fit(first: Sample, other: Sample) -> None:

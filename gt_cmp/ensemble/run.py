@@ -2,6 +2,7 @@
 
 import inspect
 import secrets
+import warnings
 from collections.abc import Callable, Mapping
 from contextlib import ExitStack
 from dataclasses import replace
@@ -11,21 +12,22 @@ from typing import Any
 import numpy as np
 
 from .._support.numbers import positive_number, whole_number
-from .._support.output import FilePath
+from .._support.output import FilePath, counted
 from .._support.progress import progress
 from ..curves import Sweep
 from ..errors import Message, OptionError
-from ._record.compare import is_conclusive, same
+from ._record.compare import changes, is_conclusive
 from ._record.describe import describe
+from ._record.source import fingerprint
 from ._sample import Sample
 from ._store import directory as _directory
-from ._store.evidence import confirm, is_unchanged
+from ._store.evidence import confirm, edits_since, witnesses
 from ._store.format import Recipe
 from ._workers.capacity import default_workers
 from ._workers.futures import check_executor, run_on
 from ._workers.local import local_workers
 from ._workers.packing import pack
-from .result import Ensemble, assemble, check_fit
+from .result import Ensemble, assemble, check_fit, warn_of_overflow
 
 __all__ = ["cmp_ensemble"]
 
@@ -69,7 +71,8 @@ def cmp_ensemble(
     directory : str or pathlib.Path, optional
         Where each sample is stored as it finishes. A later call computes only the missing
         and the damaged ones. Unless the experiment declares its parameters, that call first
-        computes one stored sample again, and goes on only if it gets the same numbers.
+        computes stored samples again, even if none is missing, and goes on only if it gets the
+        same numbers (see Notes). `Ensemble.load` reads a run without computing.
     trust : bool, default False
         Skip that check. The samples added without it are listed in `Ensemble.trusted`. A changed
         seed or declared parameter is refused all the same.
@@ -95,12 +98,32 @@ def cmp_ensemble(
 
     Notes
     -----
-    Any exception that stops the samples, Ctrl-C included, has an attribute ``finished``: the
-    `Ensemble` of the samples so far, or None if there is none.
+    **Samples.** Sample ``i`` gets ``default_rng(SeedSequence(seed, spawn_key=(i,)))`` and its own
+    copy of the experiment. Other versions of the packages may draw other numbers from a seed.
+    Workers import modules afresh, so they do not see a value assigned to an imported module at run
+    time; pass it with `functools.partial`. A local worker has one OpenMP and BLAS thread.
 
-    Two optional attributes of `experiment` are read. ``cmp_memory`` is the bytes that a sample
-    needs, which limits the default `workers`. ``cmp_parameters`` declares the values that define
-    the experiment: `directory` then compares those, and computes no sample again.
+    **Graphs** arrive with their indices and order, views with their parent, and arrays such as
+    ``weight.a`` with their map. Vertex and edge descriptors cannot be sent; use their indices.
+    After edges were removed, the order of a vertex's incoming edges (or neighbours, if undirected)
+    and the index of a new edge may differ in a worker. The clusters depend on neither.
+
+    **Failures.** Local workers end with the caller. After an exception, the samples under way are
+    finished (on Dask, cancelled). If a local worker dies, its sample starts again; after a second
+    death it runs alone, and the rest get half the workers; a third is a `SampleError`. Dask also
+    replaces dead workers, but a ``ProcessPoolExecutor`` cannot. Any exception that stops the
+    samples, Ctrl-C included, has an attribute ``finished``: the `Ensemble` so far, or None.
+
+    **Attributes** of `experiment` are optional. ``cmp_memory`` is the bytes that a sample needs,
+    which limits the default `workers`. ``cmp_parameters`` declares the values that define the
+    experiment. `directory` compares those, and computes no sample again if all are plain data:
+    numbers, strings, paths, arrays, built-in laws, lists, and dicts with string keys.
+
+    **The check** of any other experiment computes the last stored samples again, 100 at most, and
+    none from before `trust` was first used. If up to c samples share a sweep, or the value of one
+    key, it takes 2c - 1 of them: one, where each has values of its own. It takes all if a key holds
+    only 0 and 1. Another key that never varies counts only if none does. A run that goes on
+    although the experiment's source has changed always warns.
 
     Examples
     --------
@@ -125,7 +148,7 @@ def cmp_ensemble(
     if not isinstance(trust, bool | np.bool_):
         raise TypeError(f"trust must be True or False, but is {trust!r}")
     path = None if directory is None else _directory.as_directory(directory)
-    packed, record = pack(experiment), describe(experiment)
+    packed, record, source = pack(experiment), describe(experiment), fingerprint(experiment)
     if executor is None and workers is None:
         memory = positive_number("experiment.cmp_memory", getattr(experiment, "cmp_memory", 1))
         workers = default_workers(memory + _COPIES_OF_PICKLE * len(packed))
@@ -150,27 +173,40 @@ def cmp_ensemble(
         done: dict[int, Sample] = {}
         missing = [i for i in range(samples) if i not in stored.samples]
         in_doubt = bool(stored.samples) and not is_conclusive(record)
-        in_doubt = in_doubt and (bool(missing) or not is_unchanged(stored, record))
-        revision = None if same(recipe.experiment, record) else record
-        advance = stack.enter_context(progress(samples, "sample", samples - len(missing)))
+        revision = record if changes(recipe.experiment, record) else None
+        suspect = [i for i, sample in sorted(stored.samples.items()) if sample.suspect]
+        warn_of_overflow(repr(str(path)), [i for i in suspect if i < samples], recipe.seed)
 
         def keep(sample: Sample) -> None:
             check_fit(next(iter((stored.samples or done).values()), sample), sample)
-            sample = replace(sample, revision=revision, trusted=in_doubt and bool(trust))
+            trusted = in_doubt and bool(trust)
+            sample = replace(sample, revision=revision, trusted=trusted, source=source)
             done[sample.index] = sample
             if path is not None:
                 _directory.add(path, recipe, sample)
             advance()
 
         try:
-            if path is not None and in_doubt and not trust:
-                confirm(path, stored, record, partial(run, packed, recipe.seed))
+            if path is not None and stored.samples:
+                edits = edits_since(stored, record, source)
+                basis = "on trust" if in_doubt else "since its declared parameters are the same"
+                if in_doubt and not trust:
+                    again = witnesses(stored, getattr(experiment, "_cmp_keys", None))
+                    confirm(path, again, edits, partial(run, packed, recipe.seed))
+                    basis = f"since {counted(len(again), 'sample')} came out again as stored"
+                if edits:
+                    warnings.warn(
+                        f"{_directory.some(edits)}, but the run in {str(path)!r} goes on {basis}. "
+                        "If that can change any result, start a new run",
+                        stacklevel=2,
+                    )
             done.update((i, sample) for i, sample in stored.samples.items() if i < samples)
             if path is not None and writes:
                 _directory.warn_of_damage(path, stored, "set aside")
                 _directory.begin(path, stored, recipe)
             if missing:
-                run(packed, recipe.seed, missing, keep)
+                with progress(samples, "sample", len(done)) as advance:
+                    run(packed, recipe.seed, missing, keep)
         except BaseException as error:
             vars(error)["finished"] = assemble(recipe, done.values()) if done else None
             raise

@@ -125,7 +125,8 @@ def test_another_seed_or_experiment_is_refused_for_any_sizes(tmp_path, sizes):
     assert len(list(tmp_path.iterdir())) == 3
 
 
-def test_a_new_size_notices_a_changed_file(tmp_path):
+@pytest.mark.parametrize("sizes", [SIZES, [3, *SIZES], [5, 6, 7]])
+def test_a_changed_file_is_noticed_for_any_sizes(tmp_path, sizes):
     file = tmp_path / "reach"
 
     def experiment(side, rng):
@@ -134,9 +135,27 @@ def test_a_new_size_notices_a_changed_file(tmp_path):
     file.write_text("1")
     run(experiment, SIZES, 10, directory=tmp_path)
     file.write_text("2")
-    with pytest.raises(ValueError, match=r"sample 0 of size 4 was computed again.*trust=True"):
-        run(experiment, [*SIZES, 16], 10, directory=tmp_path)
-    assert len(run(experiment, [*SIZES, 16], 10, directory=tmp_path, trust=True).table["size"]) == 4
+    with pytest.raises(ValueError, match=r"size-4.* was computed again.*trust=True"):
+        run(experiment, sizes, 10, directory=tmp_path)
+    assert len(list(tmp_path.glob("size-*"))) == 3
+    point = run(experiment, sizes, 10, directory=tmp_path, trust=True)
+    assert point.table["size"].tolist() == sizes
+
+
+def test_one_sample_of_each_size_bears_out_a_run_and_an_edit_is_named(tmp_path):
+    run(lambda side, rng: sites(side, rng), SIZES, 10, directory=tmp_path)
+    with pytest.warns(UserWarning, match=r"source has changed.* 1 sample came out") as warned:
+        run(lambda n, rng: sites(n, rng), SIZES, 10, directory=tmp_path)
+    assert len(warned) == 3
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+def test_a_stored_run_of_format_2_resumes(tmp_path):
+    experiment = partial(sites)
+    experiment.cmp_parameters = {"model": "sites of the square torus"}
+    folder = shutil.copytree(STORED, tmp_path / "run")
+    resumed = run(experiment, [4, 8, 16], 11, seed=None, directory=folder)
+    assert csv(resumed) == csv(run(sites, [4, 8, 16], 11))
 
 
 def test_the_table_and_the_estimates_go_to_csv(tmp_path):

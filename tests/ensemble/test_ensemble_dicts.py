@@ -99,6 +99,7 @@ def test_samples_that_do_not_fit_are_refused_and_not_stored(tmp_path, second, te
     assert Ensemble.load(tmp_path).indices == (0,)
 
 
+@pytest.mark.filterwarnings("ignore:.*(may hold wrong numbers|is not on record)")
 def test_the_stored_run_of_format_2_opens_and_resumes(tmp_path):
     ensemble = Ensemble.load(STORED)
     assert (ensemble.seed, ensemble.trusted) == (2, (2,))

@@ -44,7 +44,7 @@ def test_only_missing_samples_are_computed(stored):
     assert resume(str(stored), 5) == [1, 3, 4]
 
 
-def test_a_finished_run_is_only_read(stored):
+def test_a_finished_run_is_not_written_to(stored):
     (stored / ".cmp-lock").unlink()
     before = snapshot(stored)
     assert resume(stored, 3) == resume(stored, 2) == []
@@ -69,7 +69,7 @@ def test_the_files_are_as_documented(stored):
     checksum = content.pop("sha256")
     text = json.dumps(content, sort_keys=True, separators=(",", ":"))
     assert checksum == hashlib.sha256(text.encode()).hexdigest()
-    assert (content["format"], content["version"], content["index"]) == ("gt_cmp run", 2, 1)
+    assert (content["format"], content["version"], content["index"]) == ("gt_cmp run", 3, 1)
     assert content["versions"]["numpy"] == np.__version__
     assert content["columns"]["k_a"] == [3, 5, 9]
 
@@ -78,7 +78,7 @@ def test_the_files_are_as_documented(stored):
     ("experiment", "seed", "text"),
     [
         (toy, 0, "seed was 1 and is now 0"),
-        (partial(toy, scale=2), None, "experiment was a function and is now partial"),
+        (partial(toy, scale=2), None, "experiment.scale was 1.0 and is now 2"),
     ],
 )
 def test_another_run_is_refused_and_nothing_changes(stored, experiment, seed, text):
@@ -153,10 +153,10 @@ def test_samples_copied_in_count_only_if_they_are_of_the_same_run(stored, tmp_pa
 
 @pytest.mark.parametrize("name", [MANIFEST, SAMPLE])
 def test_a_newer_format_is_refused_and_left_alone(stored, name):
-    (stored / name).write_text('{"format": "gt_cmp run", "version": 3}')
+    (stored / name).write_text('{"format": "gt_cmp run", "version": 4}')
     before = snapshot(stored)
     for call in (Ensemble.load, resume):
-        with pytest.raises(ValueError, match=r"format version 3.*upgrade gt_cmp"):
+        with pytest.raises(ValueError, match=r"format version 4.*upgrade gt_cmp"):
             call(stored)
     assert snapshot(stored) == before
 
@@ -268,4 +268,6 @@ def test_a_script_resumes_in_a_new_process_after_it_was_tidied(tmp_path):
     for samples, body in enumerate(versions, start=1):
         (tmp_path / f"script{samples}.py").write_text(head + body + tail)
         assert output_of(f"script{samples}.py", samples, cwd=tmp_path) == f"{samples}\n"
-    assert output_of("-c", head + versions[0] + tail, 3, cwd=tmp_path) == "3\n"
+    script = head + versions[0] + tail.replace("'run'", "'typed'")
+    for samples in (1, 2):  # Each process orders its sets in its own way.
+        assert output_of("-c", script, samples, cwd=tmp_path) == f"{samples}\n"

@@ -1,10 +1,10 @@
 """The record of an experiment: what it notices, and how it names a change."""
 
-import argparse
 import copy
 import functools
 import json
 import linecache
+import logging
 import runpy
 import threading
 import types
@@ -12,13 +12,15 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from ensemble_callables import Base, Derived, callables, closure, graphs
-from graph_tool import GraphView
+from ensemble_callables import Derived, callables, closure
 from scipy import stats
 
 from gt_cmp import Algebraic, Logarithmic, PowerLawExperiment
-from gt_cmp.ensemble._record.compare import changed_values, lacks_source, same
+from gt_cmp.ensemble._record import compare
+from gt_cmp.ensemble._record.compare import changed_parameters, is_conclusive
 from gt_cmp.ensemble._record.describe import describe
+
+EDIT = "source has changed"
 
 
 def stored(experiment):
@@ -26,8 +28,7 @@ def stored(experiment):
 
 
 def changes(old, new):
-    old, new = stored(old), describe(new)
-    return "; ".join(changed_values(old, new)) or ("" if same(old, new) else "the code")
+    return "; ".join(compare.changes(stored(old), describe(new)))
 
 
 @pytest.fixture
@@ -45,30 +46,27 @@ def define(tmp_path):
 @pytest.mark.parametrize(
     ("text", "old", "new", "message"),
     [
-        ("f = lambda rng: rng.random($)", "3", "4", "the code"),
-        ("f = lambda rng: $", "rng.a - rng.b", "rng.b - rng.a", "the code"),
-        ("a, b = lambda r: r + r, lambda r: r * r\nf = $", "a", "b", "the code"),
-        ("f = lambda rng: $", "True", "False", "the code"),
+        ("f = lambda rng: rng.random($)", "3", "4", EDIT),
+        ("f = lambda rng: $", "rng.a - rng.b", "rng.b - rng.a", EDIT),
+        ("a, b = lambda r: r + r, lambda r: r * r\nf = $", "a", "b", EDIT),
+        ("f = lambda rng: $", "True", "False", EDIT),
         ("N = $\nf = lambda rng: N", "3", "4", "experiment.N was 3 and is now 4"),
         ("N = $\nf = lambda rng: [N for _ in rng]", "3", "4", "experiment.N was 3"),
-        ("N = $\ng = lambda: N\nf = lambda rng: g()", "3", "4", "experiment.g.N was 3"),
+        ("N = $\ng = lambda: N\nf = lambda rng: g()", "3", "4", "experiment.N was 3"),
         ("f = (lambda n: lambda rng: n)($)", "3", "4", "experiment.n was 3 and is now 4"),
         ("def f(rng, a=1, n=$): pass", "3", "4", "experiment.n was 3 and is now 4"),
         ("def f(rng, *, n=$): pass", "3", "4", "experiment.n was 3 and is now 4"),
-        ("from math import $ as g\nf = lambda rng: g(2)", "log", "exp", "was 'math.log'"),
-        ("from numpy import $ as g\nf = lambda rng: g(2)", "log", "exp", "was 'ufunc log'"),
-        ("c = {'n': $}\nf = lambda rng: c['n']", "3", "4", "experiment.c['n'] was 3"),
-        ("c = {'n': $}\nf = lambda rng: c.get('n')", "3", "4", "experiment.c.n was 3"),
-        ("class C:\n n = $\n def __call__(s, r): return s.n\nf = C()", "3", "4", "class.n was 3"),
-        ("class C:\n def __call__(s, r): return $\nf = C()", "3", "4", "the code"),
-        ("class C:\n def __init__(s): s.n = $\nf = lambda r: C()", "3", "4", "the code"),
-        ("class C:\n @property\n def n(s): return $\nf = lambda r: C().n", "3", "4", "the code"),
-        ("class C:\n __slots__ = 'n',\nc = C()\nc.n = $\nf = lambda r: c.n", "3", "4", "was 3"),
-        ("import functools\n@functools.cache\ndef f(rng): return $", "3", "4", "the code"),
-        ("import numpy\nf = numpy.vectorize(lambda x: $)", "3", "4", "the code"),
+        ("c = {'g': [lambda: $]}\nf = lambda rng: c", "3", "4", EDIT),
+        ("class B:\n def n(s): return $\nclass C(B): pass\nf = C().n", "3", "4", EDIT),
+        ("import functools\nf = functools.partial(lambda a, r: $, 1)", "3", "4", EDIT),
+        ("class C:\n def __call__(s, r): return $\nf = C()", "3", "4", EDIT),
+        ("class C:\n def __init__(s): s.n = $\nf = lambda r: C()", "3", "4", EDIT),
+        ("class C:\n @property\n def n(s): return $\nf = lambda r: C().n", "3", "4", EDIT),
+        ("import functools\n@functools.cache\ndef f(rng): return $", "3", "4", EDIT),
+        ("import numpy\nf = numpy.vectorize(lambda x: $)", "3", "4", EDIT),
         (
             "import contextlib\n@contextlib.contextmanager\ndef g(): yield $\nf = lambda r: g()",
-            *("3", "4", "the code"),
+            *("3", "4", EDIT),
         ),
     ],
 )
@@ -78,17 +76,20 @@ def test_a_change_is_named_and_a_move_is_not_one(define, text, old, new, message
     assert changes(before, define("# Moved down.\n\n" + text.replace("$", old))) == ""
 
 
-@pytest.mark.parametrize("kind", [argparse.Namespace, types.ModuleType, dict])
-def test_only_the_options_that_are_read_count(define, kind):
-    def experiment(**values):
-        if kind is dict:
-            return define("f = lambda rng: options['n']", options=values)
-        options = kind("settings") if kind is types.ModuleType else kind()
-        vars(options).update(values)
-        return define("f = lambda rng: options.n", options=options)
+def test_only_what_is_used_of_the_users_module_counts(define):
+    def experiment(used=1, n=1, other=1):
+        package, module = types.ModuleType("package"), types.ModuleType("package.tools")
+        exec(f"used = lambda: {used}\nother = lambda: {other}\nn = {n}", vars(module))
+        package.tools, module.tools = module, module
+        return define("f = lambda rng: package.tools.used() + package.tools.n", package=package)
 
-    assert changes(experiment(n=1, samples=10), experiment(n=1, samples=20)) == ""
-    assert "was 1 and is now 2" in changes(experiment(n=1), experiment(n=2))
+    assert changes(experiment(), experiment(other=2)) == ""
+    assert "source has changed" in changes(experiment(), experiment(used=2))
+    assert "package.tools.n was 1 and is now 2" in changes(experiment(), experiment(n=2))
+
+
+def reading(value):
+    return lambda rng: value
 
 
 def power_law(**arguments):
@@ -104,15 +105,12 @@ def power_law(**arguments):
         (power_law(), power_law(k_a=[3]), "experiment.k_a had 2 items"),
         (power_law(), power_law(law=Algebraic(2)), "law.alpha was 1.0 and is now 2.0"),
         (power_law(), power_law(law=Logarithmic(1)), "is now Logarithmic(delta=1.0)"),
-        (power_law(law=lambda x: x), power_law(law=lambda x: 2 * x), "the code"),
-        (functools.partial(max, 1), functools.partial(max, 2), "args[0] was 1 and is now 2"),
-        (functools.partial(max, a=1), functools.partial(max), "a was 1 and is now absent"),
+        (power_law(law=lambda x: x), power_law(law=lambda x: 2 * x), EDIT),
+        (functools.partial(max, a=1), functools.partial(max, a=2), "a was 1 and is now 2"),
         (Derived(1), Derived(2), "experiment.n was 1 and is now 2"),
-        (Base(1).__call__, Base(2).__call__, "experiment.self.n was 1 and is now 2"),
-        (closure(np.arange(5000)), closure(np.arange(5000) % 4999), "has other contents"),
-        (closure([0] * 5000), closure([0] * 4999 + [1]), "has other contents"),
-        (closure(stats.poisson(3)), closure(stats.poisson(4)), "was 3 and is now 4"),
-        (closure(np.random.default_rng(1)), closure(np.random.default_rng(2)), "state"),
+        (reading(Algebraic(1)), reading(Algebraic(2)), "value.alpha was 1.0 and is now 2.0"),
+        (reading(np.arange(5000)), reading(np.arange(5000) % 4999), "has other contents"),
+        (reading([0] * 5000), reading([0] * 4999 + [1]), "has other contents"),
     ],
 )
 def test_values_that_differ_are_named(old, new, message):
@@ -120,41 +118,23 @@ def test_values_that_differ_are_named(old, new, message):
     assert changes(old, copy.copy(old)) == ""
 
 
-@pytest.mark.parametrize(
-    ("change", "message"),
-    [
-        (lambda g, lengths: g.add_edge(0, 1), "edges"),
-        (lambda g, lengths: g.set_directed(True), "directed was False"),
-        (lambda g, lengths: g.vp.mass.a.fill(1), "vp.mass"),
-        (lambda g, lengths: g.vp.place[3].append(1), "vp.place"),
-        (lambda g, lengths: lengths.a.fill(1), "values[2].values"),
-    ],
-)
-def test_a_captured_graph_counts_by_its_contents(change, message):
-    g, _, lengths = captured = graphs()
-    assert changes(closure(*graphs()), closure(*captured)) == ""
-    change(g, lengths)
-    assert message in changes(closure(*graphs()), closure(*captured))
-
-
-def test_a_view_counts_by_what_it_shows():
-    g, view, _ = graphs()
-    assert "vertices" in changes(closure(view), closure(GraphView(g, vfilt=np.arange(150) > 144)))
-
-
 def test_the_state_of_the_process_does_not_count():
-    experiment = closure(Derived(), stats.poisson(3), threading.Lock())
+    logger = logging.Logger("run")
+    experiment = closure(Derived(), stats.poisson(3), threading.Lock(), logger)
     before = stored(experiment)
-    derived, distribution, _ = experiment(None)[1]
+    derived, distribution, *_ = experiment(None)[1]
     assert derived.twice == 6
     distribution.rvs()
+    logger.addFilter(lambda record: True)
     assert describe(experiment) == before
 
 
 def test_cycles_end():
-    loop = [1]
+    experiment = closure(loop := [lambda: 1])
     loop.append(loop)
-    assert stored(closure(loop))["values"] == [[1, {"same as": "experiment.values[0]"}]]
+    assert len(stored(experiment)["<code>"]["source"]) == 2
+    experiment.cmp_parameters = vars(experiment)
+    assert not is_conclusive(stored(experiment))
 
 
 def test_cmp_parameters_stand_for_the_whole_experiment():
@@ -171,18 +151,26 @@ def test_a_file_edited_after_import_does_not_speak_for_the_running_code(tmp_path
     running = runpy.run_path(str(path))["f"]
     path.write_text("f = lambda rng: rng.b - rng.a")
     linecache.clearcache()
-    assert lacks_source(describe(running))
-    assert not lacks_source(describe(runpy.run_path(str(path))["f"]))
+    assert "source has changed" in changes(running, runpy.run_path(str(path))["f"])
 
 
-def test_what_is_nested_too_deeply_to_record_counts_as_unknown_code():
-    nested = functools.reduce(lambda inner, _: [inner], range(5000), [])
-    assert lacks_source(describe(closure(nested)))
+def earlier(name):
+    return json.loads(Path(__file__).with_name("callables.json").read_text())[name]
 
 
 @pytest.mark.parametrize("name", callables())
 def test_records_of_format_1_are_recognised(name):
-    record = json.loads(Path(__file__).with_name("callables.json").read_text())[name]
-    assert list(changed_values(record, describe(callables()[name]))) == []
-    if name not in ("syntax", "partial"):  # Python versions lay out their source differently.
-        assert same(record, describe(callables()[name]))
+    found = compare.changes(earlier(name), describe(callables()[name]))
+    if name in ("syntax", "partial"):  # Python versions lay out their source differently.
+        found = [phrase for phrase in found if "source" not in phrase]
+    assert found == []
+    assert compare.changes(earlier(name), describe(lambda rng: 1)) != []
+
+
+@pytest.mark.parametrize("name", ["library", "values", "more values", "arrays", "graphs"])
+def test_whatever_an_earlier_format_declared_can_resume(name):
+    experiment = closure()
+    experiment.cmp_parameters = callables()[name](None)[1]
+    old, new = {"cmp_parameters": earlier(name)["values"]}, describe(experiment)
+    assert changed_parameters(old, new) == []
+    assert not is_conclusive(new)

@@ -1,31 +1,82 @@
-"""The source of a function, and the outside variables that it reads."""
+"""The user's functions that an experiment can reach, their source, and the variables they read."""
 
 import ast
+import dis
+import gc
+import hashlib
 import linecache
+import sys
+import sysconfig
 import warnings
+from collections import deque
 from collections.abc import Iterator
+from contextlib import suppress
+from copy import copy
 from functools import lru_cache
-from types import CodeType, FunctionType
-from typing import TypeAlias
+from pathlib import Path
+from types import CodeType, FunctionType, ModuleType
+from typing import Any
 
-# How code reaches a value: a variable, then attributes (".", name) and items ("[", key).
-Route: TypeAlias = tuple[str, tuple[tuple[str, str], ...]]
+# Other libraries' objects are entered only if callable: a logger leads to the whole process.
+_CONTAINERS = ("builtins", "functools", "collections", "types", "argparse")
 
 
-def read(function: FunctionType) -> tuple[str | None, set[Route]]:
-    """Return the source, without name, comments and layout, or None; and the routes it reads."""
+def functions_in(experiment: object) -> Iterator[FunctionType]:
+    """Yield the functions that `experiment` is, holds or calls, but not the installed ones."""
+    waiting, seen = deque([experiment]), {}
+    while waiting:
+        value = waiting.popleft()
+        if id(value) in seen or isinstance(value, ModuleType):
+            continue
+        seen[id(value)], home = value, str(type(value).__module__)
+        if not isinstance(value, FunctionType):
+            if callable(value) or home in _CONTAINERS or not _is_installed(home):
+                waiting += filter(gc.is_tracked, gc.get_referents(value))
+        elif _is_installed(str(value.__globals__.get("__name__"))):
+            waiting += value.__closure__ or ()  # A decorator's wrapper holds the user's function.
+        elif "__create_fn__" not in value.__code__.co_qualname:  # Or dataclass wrote it.
+            yield value
+            waiting += variables_of(value).values()
+
+
+def fingerprint(experiment: object) -> str:
+    """Return a digest of all the source that `experiment` can reach."""
+    sources = sorted(set(map(source_of, functions_in(experiment))))
+    return hashlib.sha256(ascii(sources).encode()).hexdigest()
+
+
+def variables_of(function: FunctionType) -> dict[str, Any]:
+    """Return the defaults of `function`, and the outside variables that it reads."""
+    code, scope = function.__code__, function.__globals__
+    names = [step.argval for step in _steps(code) if step.opname in ("LOAD_GLOBAL", "LOAD_NAME")]
+    found = {name: scope[name] for name in names if name in scope}
+    for name, cell in zip(code.co_freevars, function.__closure__ or (), strict=True):
+        with suppress(ValueError):  # Not assigned yet.
+            found[name] = cell.cell_contents
+    attributes = [name for part in _nested(code) for name in part.co_names]
+    for name, value in (modules := list(found.items())):
+        if isinstance(value, ModuleType) and not _is_installed(value.__name__):
+            # The loop goes on to what is added here, for a module in a package.
+            new = [a for a in attributes if a in vars(value) and a not in name.split(".")[1:]]
+            modules += [(f"{name}.{a}", vars(value)[a]) for a in new]
+    positional = reversed(code.co_varnames[: code.co_argcount])
+    defaults = zip(positional, reversed(function.__defaults__ or ()), strict=False)
+    return dict([*modules, *defaults]) | (function.__kwdefaults__ or {})
+
+
+def source_of(function: FunctionType) -> str:
+    """Return the source without name, comments and layout, or else a digest of the bytecode."""
     code = function.__code__
-    names = {name for part in _nested(code) for name in part.co_names} | set(code.co_freevars)
     linecache.checkcache(code.co_filename)
     text = "".join(linecache.getlines(code.co_filename, function.__globals__))
     # Compiling the file again shows whether it was edited after the function was defined.
     twins, nodes = _definitions(text).get((code.co_name, code.co_firstlineno), ([], []))
-    if code not in twins:
-        return None, {(name, ()) for name in names}
-    source = "\n".join(map(ast.unparse, nodes))
-    if len(nodes) > 1:
-        source += f"\n# Lambda {twins.index(code) + 1} of one line."
-    return source, {route for node in nodes for route in _routes(node) if route[0] in names}
+    if code in twins:
+        source = "\n".join(map(ast.unparse, nodes))
+        return source + f"\n# Lambda {twins.index(code) + 1} of one line." * (len(nodes) > 1)
+    steps = [(s.opname, s.argval) for s in _steps(code) if not isinstance(s.argval, CodeType)]
+    steps = [(op, sorted(map(repr, arg)) if type(arg) is frozenset else arg) for op, arg in steps]
+    return f"# Bytecode {hashlib.sha256(ascii(steps).encode()).hexdigest()}"
 
 
 @lru_cache(maxsize=16)
@@ -43,8 +94,8 @@ def _definitions(text: str) -> dict[tuple[str, int], tuple[list[CodeType], list[
             found.setdefault(("<lambda>", node.lineno), ([], []))[1].append(node)
         elif isinstance(node, ast.FunctionDef):
             body = node.body[ast.get_docstring(node) is not None :] or [ast.Pass()]
-            bare = ast.FunctionDef(**vars(node) | {"name": "_", "body": body, "returns": None})
-            bare.decorator_list = []
+            bare = copy(node)
+            bare.name, bare.body, bare.returns, bare.decorator_list = "_", body, None, []
             line = min([node.lineno, *(decorator.lineno for decorator in node.decorator_list)])
             found[node.name, line] = [], [bare]
     for code in _nested(module):
@@ -53,17 +104,8 @@ def _definitions(text: str) -> dict[tuple[str, int], tuple[list[CodeType], list[
     return found
 
 
-def _routes(node: ast.AST, steps: tuple[tuple[str, str], ...] = ()) -> Iterator[Route]:
-    match node:
-        case ast.Name(name):
-            yield name, steps
-        case ast.Attribute(inner, name):
-            yield from _routes(inner, ((".", name), *steps))
-        case ast.Subscript(inner, ast.Constant(str(key))):
-            yield from _routes(inner, (("[", key), *steps))
-        case _:
-            for child in ast.iter_child_nodes(node):
-                yield from _routes(child)
+def _steps(code: CodeType) -> Iterator[dis.Instruction]:
+    return (step for part in _nested(code) for step in dis.get_instructions(part))
 
 
 def _nested(code: CodeType) -> Iterator[CodeType]:
@@ -71,3 +113,13 @@ def _nested(code: CodeType) -> Iterator[CodeType]:
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
             yield from _nested(constant)
+
+
+@lru_cache
+def _is_installed(module: str) -> bool:
+    if module.partition(".")[0] in ("gt_cmp", *sys.builtin_module_names):
+        return True
+    file = None if module == "__main__" else getattr(sys.modules.get(module), "__file__", None)
+    path = Path(file or "")
+    in_packages = not {"site-packages", "dist-packages"}.isdisjoint(path.parts)
+    return in_packages or path.is_relative_to(sysconfig.get_path("stdlib"))

@@ -11,7 +11,7 @@ from itertools import count
 from pathlib import Path
 
 from ...errors import Message, OptionError
-from .._record.compare import changed_values, declared, same
+from .._record.compare import changed_parameters, changes
 from .._sample import Sample
 from . import format as _format
 from .format import Recipe
@@ -64,10 +64,10 @@ def read(directory: Path) -> Contents:
         # Each sample repeats the recipe, so the manifest is never the only copy.
         if contents.recipe is None:
             contents.recipe, origin = recipe, name
-        elif recipe != contents.recipe and (changes := _other_run(contents.recipe, recipe)):
+        elif recipe != contents.recipe and (found := _other_run(contents.recipe, recipe)):
             raise refusal(
                 directory,
-                f"mixes two runs: from {origin} to {name}, {changes}; move the files of one run "
+                f"mixes two runs: from {origin} to {name}, {found}; move the files of one run "
                 "elsewhere",
             )
         if sample is not None:
@@ -82,16 +82,16 @@ def match(directory: Path, contents: Contents, seed: int | None, record: dict) -
     """
     if (stored := contents.recipe) is None:
         return None
-    changes = _seed_change(stored.seed, stored.seed if seed is None else seed)
-    changes += changed_values(declared(stored.experiment), declared(record))
-    if not changes:
+    found = _seed_change(stored.seed, stored.seed if seed is None else seed)
+    found += changed_parameters(stored.experiment, record)
+    if not found:
         return stored if contents.samples else Recipe(stored.seed, record)
     # With no sample there is nothing to mix up, and a faulty experiment can be put right.
     if not contents.samples and not contents.damaged:
         return None
     raise refusal(
         directory,
-        f"holds another run: {some(changes)}. Restore that to resume it, or choose another folder",
+        f"holds another run: {some(found)}. Restore that to resume it, or choose another folder",
     )
 
 
@@ -142,12 +142,7 @@ def warn_of_damage(directory: Path, contents: Contents, consequence: str) -> Non
 
 def _other_run(one: Recipe, other: Recipe) -> str:
     """Say how two files show that they are not of one run, or nothing if they are."""
-    changes = _seed_change(one.seed, other.seed)
-    if not same(one.experiment, other.experiment):
-        changes += list(changed_values(one.experiment, other.experiment)) or [
-            "the experiment's code has changed"
-        ]
-    return some(changes)
+    return some(_seed_change(one.seed, other.seed) + changes(one.experiment, other.experiment))
 
 
 def _seed_change(old: int, new: int) -> list[str]:

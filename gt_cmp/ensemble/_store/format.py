@@ -3,7 +3,7 @@
 import hashlib
 import json
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -14,9 +14,10 @@ from ..._support.output import atomic_path
 from ...curves import Sweep
 from .._sample import Sample
 from .._values import arrays, from_arrays
+from .overflow import is_suspect
 
 _FORMAT = "gt_cmp run"
-_VERSION = 2
+_VERSION = 3
 _TYPES = {"int64": int, "float64": float}
 
 
@@ -30,19 +31,22 @@ class Recipe:
 
     seed: int
     experiment: dict[str, Any]
+    # The manifest keeps its format, so that resuming changes no stored file.
+    version: int = field(default=_VERSION, compare=False)
 
 
 def write(path: Path, recipe: Recipe, sample: Sample | None = None) -> None:
     """Write a sample's file, or without `sample` the manifest."""
     content = {
         "format": _FORMAT,
-        "version": _VERSION,
+        "version": recipe.version if sample is None else _VERSION,
         "seed": recipe.seed,
         "experiment": recipe.experiment,
     }
     if sample is not None:
         content["index"] = sample.index
         content["versions"] = sample.versions
+        content["source"] = sample.source
         if sample.revision is not None:
             content["revision"] = sample.revision
         if sample.trusted:
@@ -81,7 +85,7 @@ def read(path: Path, index: int | None) -> tuple[Recipe, Sample | None]:
     if content.pop("sha256", None) != _checksum(content) or content.get("index") != index:
         raise DamagedError
     try:
-        recipe = Recipe(int(content["seed"]), dict(content["experiment"]))
+        recipe = Recipe(int(content["seed"]), dict(content["experiment"]), content["version"])
         if index is None:
             return recipe, None
         if is_sweep := "columns" in content:
@@ -93,7 +97,9 @@ def read(path: Path, index: int | None) -> tuple[Recipe, Sample | None]:
             entries = {name: _array(entry) for name, entry in dict(content["values"]).items()}
         revision = dict(content["revision"]) if "revision" in content else None
         result, versions = from_arrays(entries, is_sweep), dict(content["versions"])
-        return recipe, Sample(index, result, versions, revision, "trusted" in content)
+        suspect = version == 2 and is_suspect(result, revision or recipe.experiment)
+        trusted, source = "trusted" in content, content.get("source")
+        return recipe, Sample(index, result, versions, revision, trusted, source, suspect)
     except (KeyError, OverflowError, TypeError, ValueError):
         raise DamagedError from None
 
