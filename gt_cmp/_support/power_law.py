@@ -1,4 +1,4 @@
-"""What the generator and the theory must agree on: the bounds of gamma, and the largest degree."""
+"""What the generator and the theory must agree on: the bounds of gamma, and the degrees."""
 
 import math
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import OptionError
-from .numbers import real_number
+from .numbers import Array, real_number
 
 
 def check_gamma(gamma: object) -> float:
@@ -26,3 +26,9 @@ def rounded_down(k_max: Any) -> Any:
     """A `cut_off` as a whole degree."""
     # The margin keeps an exact root whole: 1e6 ** (1 / 3) is 99.99999999999997.
     return np.floor(k_max * (1 + 1e-13))
+
+
+def degree_distribution(gamma: float, k_min: int, k_max: float) -> tuple[Array, Array]:
+    """The whole degrees from `k_min` to `k_max`, and their frequencies relative to the first."""
+    degrees = np.arange(k_min, k_max + 1, dtype=float)
+    return degrees, (degrees / k_min) ** -gamma

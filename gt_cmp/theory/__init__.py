@@ -1,5 +1,6 @@
-"""The scaling theory of degree-ordered CMP on power-law networks. It needs no graph-tool."""
+"""The exact theory of a constant range, and the paper's scaling theory. They need no graph-tool."""
 
+from ._range import RangeTheory
 from ._scaling import ScalingTheory
 
-__all__ = ["ScalingTheory"]
+__all__ = ["RangeTheory", "ScalingTheory"]

@@ -7,14 +7,18 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import brentq
+from scipy.special import roots_legendre
 
 from .._support.numbers import Array, real_number
-from .._support.power_law import check_gamma, cut_off, rounded_down
-from ..errors import Message, OptionError
+from .._support.power_law import check_gamma, cut_off, degree_distribution, rounded_down
+from ..errors import OptionError
 from ..laws import Law, Logarithmic
-from ..laws._user import check_law
+from ..laws._user import check_law, evaluate
 from ..table import Table
+from ._branch import Branch, Ends, least_chance
 from ._crossing import check_shape, growth, last_crossing, tame_alpha
+from ._range import RangeTheory
+from ._values import plain, positive
 
 _MOST_TERMS = 10**7
 
@@ -52,6 +56,7 @@ class ScalingTheory:
 
     See Also
     --------
+    RangeTheory : The exact curve for a constant range.
     gt_cmp.uncorrelated_configuration_model : The networks that the theory describes.
 
     Notes
@@ -134,11 +139,11 @@ class ScalingTheory:
 
         .. math:: d(k) = 1 + a \ln(k / k_{\min})
         """
-        return _plain(1 + self.a * self._depth("k", k))
+        return plain(1 + self.a * self._depth("k", k))
 
     def k_max(self, n: ArrayLike) -> Any:
         r"""The largest degree among `n` vertices, :math:`\min(n^{1/(\gamma-1)}, \sqrt{n})`."""
-        return _plain(cut_off(_positive("n", n), self.gamma))
+        return plain(cut_off(positive("n", n), self.gamma))
 
     # The outcome
 
@@ -157,7 +162,7 @@ class ScalingTheory:
             mechanism gives out.
         ``"finite threshold"``
             :math:`\delta \le a`, or a bounded law: distant hubs do not merge, and the giant
-            cluster vanishes at a finite `k_a`.
+            cluster vanishes at a finite `k_a`, no lower than `degree_ordered_threshold`.
         ``"no giant"``
             :math:`\kappa \le 1`: the network itself has no giant component.
         """
@@ -191,7 +196,7 @@ class ScalingTheory:
         extended mechanism gives out.
         """
         if self.regime == "crossover":
-            return _plain(np.maximum(self.s1(k_a), self.s2(k_a)))
+            return plain(np.maximum(self.s1(k_a), self.s2(k_a)))
         return self.phi(k_a) * {"all active": 1, "no giant": 0}.get(self.regime, math.nan)
 
     def curves(self, k_a: ArrayLike, n: float | None = None) -> Table:
@@ -199,7 +204,7 @@ class ScalingTheory:
 
         With `n`, `s2` is cut off at the largest degree of a network of that size.
         """
-        k = _positive("k_a", k_a).ravel()
+        k = positive("k_a", k_a).ravel()
         columns = {name: getattr(self, name)(k) for name in ("phi", "omega", "k_x", "s1")}
         return Table(k_a=k, **columns, s2=self.s2(k, n))
 
@@ -232,11 +237,11 @@ class ScalingTheory:
         depth_e = depth + self._log_range_two
         bracket = 1 - _exp(math.log(self.mean_degree) + depth_e - (self.gamma - 2) * depth)
         second = _exp((1 - self.gamma) * depth_e) * np.where(bracket >= 0, bracket, np.nan)
-        return self.s1(k_a), _plain(second)
+        return self.s1(k_a), plain(second)
 
     def k_e(self, k_a: ArrayLike) -> Any:
         r"""The degree from which the range is 2, such as :math:`k_e = 2^{1/\alpha} k_a`."""
-        return _scale(_positive("k_a", k_a), self._log_range_two)
+        return _scale(positive("k_a", k_a), self._log_range_two)
 
     @property
     def first_crossover_degree(self) -> float:
@@ -286,7 +291,7 @@ class ScalingTheory:
 
     def k_x(self, k_a: ArrayLike) -> Any:
         r"""The degree :math:`k_x = \omega k_a` from which on :math:`r(k) \ge d(k)`."""
-        return _scale(_positive("k_a", k_a), self._log_omega(self._depth("k_a", k_a)))
+        return _scale(positive("k_a", k_a), self._log_omega(self._depth("k_a", k_a)))
 
     def s2(self, k_a: ArrayLike, n: ArrayLike | None = None) -> Any:
         r"""The size of the giant cluster by the merging of distant hubs.
@@ -301,7 +306,7 @@ class ScalingTheory:
         if n is None:
             return above_k_x
         above_k_max = _exp((1 - self.gamma) * self._depth("k_max", self.k_max(n)))
-        return _plain(np.maximum(above_k_x - above_k_max, 0))
+        return plain(np.maximum(above_k_x - above_k_max, 0))
 
     def s2_expansion(self, k_a: ArrayLike) -> Any:
         r"""The form of `s2` for large `k_a` under an algebraic law; NaN under any other.
@@ -387,27 +392,33 @@ class ScalingTheory:
         exists in the ``"crossover"`` and ``"subleading"`` regimes.
         """
         if self.regime not in ("crossover", "subleading"):
-            return _plain(_positive("n", n) * math.nan)
-        beyond = _positive("n", n) > self.crossover_size
-        return _plain(np.where(beyond, self.s2_threshold(n), self.s1_threshold(n)))
+            return plain(positive("n", n) * math.nan)
+        beyond = positive("n", n) > self.crossover_size
+        return plain(np.where(beyond, self.s2_threshold(n), self.s1_threshold(n)))
 
     @property
     def degree_ordered_threshold(self) -> float:
-        r"""The `k_a` at which the giant cluster vanishes at range 1, in an infinite network.
+        r"""The `k_a` at which the giant cluster vanishes if ranges do not grow with the mass.
 
-        There an edge leads on to one further edge through active vertices, on average:
+        Every cluster then has the range of a vertex that is just active. Under ``Constant(R)``
+        that is R, and this is the law's own threshold. Under `Algebraic` and `Logarithmic` it is
+        1, and this is the paper's :math:`(k_a)_c^\mathrm{DOP}`, a lower bound on the law's:
 
         .. math::
 
             (\kappa + 1) (k_a / k_{\min})^{3-\gamma} - (k_a / k_{\min})^{2-\gamma} = 1
 
-        It is infinite for :math:`\gamma \le 3`. To compare with a simulation use
-        `discrete_threshold`, which can be half as large.
+        Longer ranges are solved as in `RangeTheory`, up to a `k_c` of 1e100. Beyond that, and for
+        :math:`\gamma \le 3`, it is infinite. The network is infinite and its degrees continuous.
+        To compare with a simulation use `discrete_threshold`, which can be half as large.
         """
         if self.gamma <= 3:
             return math.inf
         if self.kappa <= 1:
             return math.nan
+        if self._first_range > 1:
+            chance = least_chance(self._branch)
+            return self.k_min * chance ** (1 / (2 - self.gamma)) if chance else math.inf
         # In t = (gamma - 3) ln(k_a / k_min) the root has a short bracket, however near gamma is
         # to 3.
         excess = self.gamma - 3
@@ -423,11 +434,7 @@ class ScalingTheory:
         r"""The `degree_ordered_threshold` for whole degrees from `k_min` to ``k_max(n)``.
 
         Those are the degrees of `uncorrelated_configuration_model`. The result is the largest
-        whole `k_a` with a giant cluster at range 1, or NaN if there is none:
-
-        .. math::
-
-            \sum_{k \ge k_a} k (k-1) k^{-\gamma} > \sum_{k \ge k_{\min}} k \, k^{-\gamma}
+        whole `k_a` with a giant cluster, by `RangeTheory`, or NaN if there is none.
         """
 
         def threshold(k_max: float) -> float:
@@ -440,13 +447,29 @@ class ScalingTheory:
                     f"must give a k_max of at most {_MOST_TERMS:g} for the degrees to be "
                     f"summed, but gives {k_max:g}; use degree_ordered_threshold",
                 )
-            k = np.arange(k_max, math.ceil(self.k_min) - 1, -1.0)
-            stubs = (k / k[-1]) ** (1 - self.gamma)
-            percolating = np.cumsum((k - 1) * stubs) > stubs.sum()
-            return k[percolating.argmax()] if percolating.any() else math.nan
+            k, frequencies = degree_distribution(self.gamma, math.ceil(self.k_min), k_max)
+            return RangeTheory(k, self._first_range, frequencies=frequencies).k_a_threshold()
 
         k_max = np.asarray(rounded_down(self.k_max(n)))
-        return _plain(np.reshape([threshold(one) for one in k_max.flat], k_max.shape))
+        return plain(np.reshape([threshold(one) for one in k_max.flat], k_max.shape))
+
+    @property
+    def _first_range(self) -> float:
+        """The whole range of a vertex that is just active."""
+        return max(float(np.floor(evaluate(self.law, np.ones(1))[0])), 1)
+
+    def _branch(self, chance: float) -> Branch:
+        """The continuous degrees at the `k_a` at which a neighbour is active with this chance."""
+        # In s = (gamma - 2) ln(k / k_min), the degree of a neighbour has the density exp(-s).
+        top = -math.log(chance)
+        nodes, weights = roots_legendre(32 + 8 * int(top))
+        s = top * (nodes + 1) / 2
+        inactive = Ends(
+            self.k_min * np.exp(s / (self.gamma - 2)) - 1, top / 2 * weights * np.exp(-s)
+        )
+        # For the threshold, only the mean degree of the active neighbours matters.
+        mean = (self.kappa + 1) * math.exp(top / (self.gamma - 2))
+        return Branch(Ends(np.array([mean - 1]), np.array([chance])), inactive, self._first_range)
 
     @property
     def _log_kappa(self) -> float:
@@ -458,36 +481,15 @@ class ScalingTheory:
 
     def _log_ratio(self, k_a: ArrayLike) -> Array:
         """ln(k_a / k_min), or 0 where every vertex is active."""
-        return np.log(np.maximum(_positive("k_a", k_a) / self.k_min, 1))
+        return np.log(np.maximum(positive("k_a", k_a) / self.k_min, 1))
 
     def _depth(self, name: str, k: ArrayLike) -> Array:
         """ln(k / k_min), with NaN wherever the two mechanisms do not apply."""
-        ratio = _positive(name, k) / self.k_min
+        ratio = positive(name, k) / self.k_min
         return np.asarray(np.log(np.where((ratio >= 1) & (self.a > 0), ratio, np.nan)))
 
     def _log_omega(self, depth: Array | float) -> Array:
         return last_crossing(self.law, self.a * depth, self.a)
-
-
-def _positive(name: str, values: ArrayLike) -> Array:
-    """Return an array of floats that are positive and finite, or NaN."""
-    array = np.asarray(values)
-    if array.dtype == object:
-        # numpy has no type for an integer such as 10**25.
-        array = np.reshape([real_number(name, value) for value in array.flat], array.shape)
-    if array.dtype.kind not in "iuf":
-        raise TypeError(
-            Message((name,), f" must be a number or an array of numbers, but is {values!r}")
-        )
-    array = array.astype(float)
-    if (bad := (array <= 0) | np.isinf(array)).any():
-        raise OptionError(name, values, f"must be positive and finite, but holds {array[bad][0]:g}")
-    return array
-
-
-def _plain(values: Any) -> Any:
-    """A Python float for a scalar, which prints alike under every numpy; else the array."""
-    return float(values) if np.ndim(values) == 0 else values
 
 
 def _exp(exponent: Any) -> Any:
@@ -496,4 +498,4 @@ def _exp(exponent: Any) -> Any:
 
 def _scale(values: Any, log_factor: Any) -> Any:
     with np.errstate(over="ignore", under="ignore"):
-        return _plain(values * np.exp(log_factor))
+        return plain(values * np.exp(log_factor))

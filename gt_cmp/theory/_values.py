@@ -1,0 +1,36 @@
+"""The theories take a number or an array, and return the same."""
+
+from numbers import Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._support.numbers import Array, real_number
+from ..errors import Message, OptionError
+
+
+def numbers(name: str, values: ArrayLike) -> Array:
+    """Return an array of floats."""
+    array = np.asarray(values)
+    if array.dtype == object and all(isinstance(value, Real) for value in array.flat):
+        # numpy has no type for an integer such as 10**25.
+        array = np.reshape([real_number(name, value) for value in array.flat], array.shape)
+    if array.dtype.kind not in "iuf":
+        raise TypeError(
+            Message((name,), f" must be a number or an array of numbers, but is {values!r}")
+        )
+    return array.astype(float)
+
+
+def positive(name: str, values: ArrayLike) -> Array:
+    """Return an array of floats that are positive and finite, or NaN."""
+    array = numbers(name, values)
+    if (bad := (array <= 0) | np.isinf(array)).any():
+        raise OptionError(name, values, f"must be positive and finite, but holds {array[bad][0]:g}")
+    return array
+
+
+def plain(values: Any) -> Any:
+    """A Python float for a scalar, which prints alike under every numpy; else the array."""
+    return float(values) if np.ndim(values) == 0 else values
