@@ -5,6 +5,7 @@ from argparse import ArgumentParser
 
 from . import _values
 
+K_MIN = 3
 COLUMNS = ("giant_fraction", "active_fraction", "second_fraction", "n_clusters", "susceptibility")
 FORMATS = (
     "edgelist", "adjlist", "matrix", "mtx", "npz", "pajek", "gt", "graphml", "gml", "dot", "gexf",
@@ -48,9 +49,14 @@ def add_degrees(
     text: str = "the degrees follow k^-GAMMA, with GAMMA above 2",
     required: bool = True,
 ) -> None:
+    """Unless --gamma is `required`, --k-min is None if not given, so that it can be refused."""
     parser.add_argument("--gamma", type=_values.positive, required=required, help=text)
     parser.add_argument(
-        "--k-min", type=_values.count, default=3, metavar="K", help="the least degree (default: 3)"
+        "--k-min",
+        type=_values.count,
+        default=K_MIN if required else None,
+        metavar="K",
+        help=f"the least degree, with --gamma (default: {K_MIN})",
     )
 
 

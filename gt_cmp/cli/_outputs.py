@@ -53,12 +53,12 @@ def write_table(output: str | None, result: Any) -> None:
         result.to_csv(output)
 
 
-def write_curves(args: Namespace, sweep: Any, theory: Any = None) -> None:
-    """Write the table of a sweep or an ensemble, and any plot."""
-    write_table(args.output, sweep)
+def write_curves(args: Namespace, sweep: Any, table: Any = None, **plotting: Any) -> None:
+    """Write a sweep or an ensemble, or a `table` in its place, and any plot."""
+    write_table(args.output, sweep if table is None else table)
     if args.plot is not None:
         with gt_cmp.plot.to_file(args.plot) as ax:
-            gt_cmp.plot.plot_sweep(sweep, theory, column=args.column or "giant_fraction", ax=ax)
+            gt_cmp.plot.plot_sweep(sweep, column=args.column or "giant_fraction", ax=ax, **plotting)
 
 
 def _check_place(option: str, args: Namespace) -> None:

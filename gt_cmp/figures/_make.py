@@ -65,6 +65,14 @@ def make_figures(
     ValueError
         If a name or the scale is unknown, or `directory` holds runs of another seed.
 
+    Notes
+    -----
+    A slope is a least-squares fit of ln S against ln k_a on the largest networks, and the
+    prediction is fitted on the same points. They start at twice `k_min` for the first mechanism
+    and at the crossover for the second, and leave out any where the largest cluster has under 20
+    vertices. The error is a jackknife over the networks. Panels of equal gamma share their
+    networks.
+
     Examples
     --------
     >>> import gt_cmp

@@ -5,10 +5,14 @@ from numpy.typing import ArrayLike
 
 from .._support.extras import import_extra
 from .._support.numbers import Array, positive_grid
+from .._support.power_law import cut_off, degree_distribution, rounded_down
 from ..curves import Sweep
 from ..ensemble import Ensemble
 from ..errors import Message, OptionError
-from ..theory import ScalingTheory
+from ..laws import Constant
+from ..theory import RangeTheory, ScalingTheory
+from ..theory._range import Hubs
+from ._exact import exact_line
 from ._style import BLUE, GREEN, GREY, INDIGO, ORANGE, PINK, RED, SKY, Axes, axes_or_new, legend
 
 SERIES = (("black", "o"), (ORANGE, "s"), (PINK, "^"), (SKY, "D"), (INDIGO, "v"))
@@ -24,8 +28,9 @@ _PREDICTED = ("giant_fraction", "active_fraction")
 
 def plot_sweep(
     sweep: Sweep | Ensemble,
-    theory: ScalingTheory | None = None,
+    theory: RangeTheory | ScalingTheory | None = None,
     *,
+    hubs: Hubs = None,
     column: str = "giant_fraction",
     n: int | None = None,
     label: str | None = None,
@@ -43,16 +48,22 @@ def plot_sweep(
     sweep : Sweep or Ensemble
         An ensemble is shown as its mean, with error bars of one standard error. A random sweep
         is plotted against `phi`.
-    theory : ScalingTheory, optional
-        Adds the lines that exist for it: the active fraction, both mechanisms, and the
-        crossover if it is in view. They are not shifted, and the theory predicts slopes only.
-        For an ensemble of a `PowerLawExperiment` with a built-in law, the default is its theory,
-        unless the law has a scale or activates no vertex: then there is none.
+    theory : RangeTheory or ScalingTheory, optional
+        A `~gt_cmp.theory.RangeTheory` adds its exact curve, in the colour of the points. A
+        `~gt_cmp.theory.ScalingTheory`, for a sweep by `k_a` only, adds the lines that exist for
+        it: the active fraction, both mechanisms, and the crossover if it is in view. Those
+        predict slopes only, and are not shifted. An ensemble of a `PowerLawExperiment` gets by
+        default the first under a `Constant` law, and the second under any other built-in law
+        without a scale.
+    hubs : {None, "first", "last"}
+        The order of a sweep by `phi`, for a `~gt_cmp.theory.RangeTheory`: random,
+        ``priority=degree`` or ``priority=-degree``. A sweep does not record it, so the legend
+        says which was drawn.
     column : str, default "giant_fraction"
         What to plot: ``"giant_fraction"``, ``"active_fraction"``, ``"second_fraction"``,
         ``"n_clusters"`` or ``"susceptibility"``. The theory predicts only the first two.
     n : int, optional
-        Cuts the second mechanism off at the largest degree of a network of this size.
+        Cuts a scaling theory's second mechanism off at the largest degree of so many vertices.
     label : str, optional
         The curve's name in the legend.
     ax : matplotlib.axes.Axes, optional
@@ -61,6 +72,12 @@ def plot_sweep(
     Returns
     -------
     matplotlib.axes.Axes
+
+    Warns
+    -----
+    UserWarning
+        If the numbers of active vertices do not fit the `~gt_cmp.theory.RangeTheory`: the sweep
+        then had another order, other degrees, or masses that are not its degrees.
 
     Examples
     --------
@@ -71,6 +88,10 @@ def plot_sweep(
     >>> sweep = gt_cmp.cmp_sweep(g, law=law)
     >>> ax = gt_cmp.plot.plot_sweep(sweep, theory)
     >>> ax = gt_cmp.plot.plot_sweep(sweep, column="susceptibility")
+    >>> attack = gt_cmp.cmp_random_sweep(
+    ...     g, [0.4, 0.6, 0.8], 1, gt_cmp.Constant(2), priority=-g.degree_property_map("total").a
+    ... )
+    >>> ax = gt_cmp.plot.plot_sweep(attack, gt_cmp.theory.RangeTheory(g, 2), hubs="last")
     """
     if not isinstance(column, str) or column not in _AXIS_LABELS:
         reason = f"must be one of {', '.join(_AXIS_LABELS)}, but is {column!r}"
@@ -88,14 +109,10 @@ def plot_sweep(
         curve, error = sweep, None
     else:
         raise TypeError(f"sweep must be a Sweep or an Ensemble, but is a {type(sweep).__name__}")
-    if theory is not None:
-        _check_theory(theory)
-        if curve.phi is not None:
-            reason = "describes activation by degree, but this sweep is over phi"
-            raise OptionError("theory", theory, reason)
-        if column not in _PREDICTED:
-            reason = Message("has no curve for ", ("column",), f" {column}")
-            raise OptionError("theory", theory, reason + f", only for {' and '.join(_PREDICTED)}")
+    _check_theory(theory, curve, column, hubs)
+    if isinstance(theory, RangeTheory):
+        one = sweep.samples[0] if isinstance(sweep, Ensemble) else sweep
+        *line, line_name = exact_line(theory, one, column, hubs)
 
     ax = axes_or_new(ax)
     columns = ax.get_ylabel().split(", ") if ax.containers else []
@@ -106,7 +123,10 @@ def plot_sweep(
     if column not in _PREDICTED:  # With no theory to follow, the eye needs a line.
         order = np.argsort(x)
         ax.plot(x[order], y[order], color=colour, linewidth=0.6)
-    if theory is not None:
+    if isinstance(theory, RangeTheory):
+        if not _shown(ax, line_name, *line):
+            ax.plot(*line, color=colour, linewidth=1.1, label=line_name)
+    elif theory is not None:
         add_theory(ax, theory, curve.k_a, n, mechanisms=column == "giant_fraction")
 
     ax.set_ylabel(", ".join(dict.fromkeys([*columns, name])))
@@ -123,7 +143,7 @@ def plot_sweep(
 def plot_theory(
     theory: ScalingTheory, k_a: ArrayLike, *, n: int | None = None, ax: Axes | None = None
 ) -> Axes:
-    """Plot the lines that `plot_sweep` adds for a theory, without a simulation.
+    """Plot the lines that `plot_sweep` adds for a scaling theory, without a simulation.
 
     Parameters
     ----------
@@ -144,7 +164,8 @@ def plot_theory(
     >>> theory = gt_cmp.theory.ScalingTheory(4, gt_cmp.Algebraic(5))
     >>> ax = gt_cmp.plot.plot_theory(theory, [3, 300])
     """
-    _check_theory(theory)
+    if not isinstance(theory, ScalingTheory):
+        raise TypeError(f"theory must be a ScalingTheory, but is {theory!r}")
     grid = positive_grid("k_a", k_a)
     if grid.min() == grid.max():
         raise OptionError("k_a", k_a, f"must span a range to plot, but holds only {grid[0]:g}")
@@ -214,16 +235,29 @@ def _shown(ax: Axes, name: str, k: Array, values: Array) -> bool:
     )
 
 
-def _check_theory(theory: object) -> None:
-    if not isinstance(theory, ScalingTheory):
-        raise TypeError(f"theory must be a ScalingTheory, but is {theory!r}")
+def _check_theory(theory: object, sweep: Sweep, column: str, hubs: Hubs) -> None:
+    if not isinstance(theory, RangeTheory | ScalingTheory | None):
+        raise TypeError(f"theory must be a RangeTheory or a ScalingTheory, but is {theory!r}")
+    if hubs is not None and not (isinstance(theory, RangeTheory) and sweep.phi is not None):
+        raise OptionError("hubs", hubs, "is for a RangeTheory beside a sweep over phi")
+    if isinstance(theory, ScalingTheory) and sweep.phi is not None:
+        reason = "describes activation by degree, but this sweep is over phi; use a RangeTheory"
+        raise OptionError("theory", theory, reason)
+    if theory is not None and column not in _PREDICTED:
+        reason = Message("has no curve for ", ("column",), f" {column}")
+        raise OptionError("theory", theory, reason + f", only for {' and '.join(_PREDICTED)}")
 
 
-def _theory_of(ensemble: Ensemble) -> ScalingTheory | None:
+def _theory_of(ensemble: Ensemble) -> RangeTheory | ScalingTheory | None:
     if (experiment := ensemble.experiment) is None:
         return None
+    gamma, law, k_min = experiment.gamma, experiment.law, experiment.k_min
     try:
-        return ScalingTheory(experiment.gamma, experiment.law, experiment.k_min)
+        if not isinstance(law, Constant):
+            return ScalingTheory(gamma, law, k_min)
+        k_max = rounded_down(cut_off(experiment.n, gamma))
+        degrees, frequencies = degree_distribution(gamma, k_min, k_max)
+        return RangeTheory(degrees, law.reach, frequencies=frequencies)
     except OptionError:  # The theory does not describe this law.
         return None
 

@@ -112,7 +112,7 @@ class Branch:
         # does, or one with b > j does and another has b = j. The last two terms are the second
         # case, as if the two events were independent, and the correction for that.
         share = far / np.maximum(1 - below, _NEGLIGIBLE)
-        value = _drop(below + far, here, m) + _drop(below, at, m) * any_of(share, m)
+        value: Array = _drop(below + far, here, m) + _drop(below, at, m) * any_of(share, m)
         value -= _drop(below + at + (1 - below - at) * share, at * share, m)
         by_here = _none_of(below + far + here, m - 1) @ (m * chance)
         by_far = _drop(below + far + here, at - here, m - 1) @ (m * chance)

@@ -8,7 +8,7 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._support.numbers import Array, real_number
+from .._support.numbers import Array, positive_number, real_number
 from .._support.output import counted
 from ..errors import Message, OptionError
 from ._branch import Branch, Ends, any_of, least_chance
@@ -65,7 +65,7 @@ class RangeTheory:
     >>> round(theory.threshold(), 10)
     0.0893163975
     >>> theory.giant_fraction([0.05, 0.2, 1]).round(4)
-    array([0.    , 0.1378, 0.9405])
+    array([0.    , 0.1441, 0.9405])
     """
 
     def __init__(self, degrees: Any, reach: float, *, frequencies: ArrayLike | None = None) -> None:
@@ -74,7 +74,9 @@ class RangeTheory:
             reason = f"must be at least 1 for the theory, or no vertex is active, but is {reach:g}"
             raise OptionError("reach", reach, reason)
         self.reach = float(np.floor(reach))
-        self.degrees, self.frequencies = _distribution(degrees, frequencies)
+        listed = _listed(degrees, frequencies)
+        self.degrees, self.frequencies = _distribution(listed, frequencies)
+        self._size = len(listed) if frequencies is None else None
 
     def giant_fraction(
         self, phi: ArrayLike = 1, hubs: Hubs = None, *, k_a: ArrayLike | None = None
@@ -99,7 +101,7 @@ class RangeTheory:
         """
 
         def giant(active: Array) -> float:
-            return active @ any_of(self._branch(active).giant_in_range(), self.degrees)
+            return float(active @ any_of(self._branch(active).giant_in_range(), self.degrees))
 
         return self._at_each(giant, phi, hubs, k_a)
 
@@ -115,7 +117,7 @@ class RangeTheory:
         `hubs` and `k_a` are as in `giant_fraction`. A threshold below 1e-100 is given as 0.
         """
         _check_hubs(hubs)
-        least = 0.0 if k_a is None else float(positive("k_a", real_number("k_a", k_a)))
+        least = 0.0 if k_a is None else positive_number("k_a", k_a)
         return least_chance(lambda phi: self._branch(self._active(phi, hubs, least)))
 
     def k_a_threshold(self) -> float:
@@ -176,12 +178,11 @@ def _check_hubs(hubs: object) -> None:
         raise OptionError("hubs", hubs, reason)
 
 
-def _distribution(degrees: Any, frequencies: ArrayLike | None) -> tuple[Array, Array]:
-    """The distinct degrees that occur, and their shares."""
+def _listed(degrees: Any, frequencies: ArrayLike | None) -> Array:
+    """The argument `degrees` as a checked array."""
     if hasattr(degrees, "get_total_degrees"):  # A graph, known without importing graph-tool.
         if frequencies is not None:
-            reason = Message("needs a list of ", ("degrees",), ", since a graph has its own")
-            raise OptionError("frequencies", frequencies, reason)
+            raise OptionError("frequencies", frequencies, "is for a list of degrees, not a graph")
         degrees = degrees.get_total_degrees(degrees.get_vertices())
     elif hasattr(degrees, "degree"):  # numpy would take a NetworkX graph for a list.
         raise TypeError(
@@ -195,7 +196,11 @@ def _distribution(degrees: Any, frequencies: ArrayLike | None) -> tuple[Array, A
     if (bad := ~((k >= 0) & (k < math.inf) & (k == k.round()))).any():
         reason = f"must be whole numbers from 0, but holds {k[bad][0]:g}; for a distribution, give "
         raise OptionError("degrees", degrees, Message(reason, ("frequencies",), " too"))
+    return k
 
+
+def _distribution(k: Array, frequencies: ArrayLike | None) -> tuple[Array, Array]:
+    """The distinct degrees that occur, and their shares."""
     weights = np.ones(len(k)) if frequencies is None else numbers("frequencies", frequencies)
     if weights.shape != k.shape:
         reason = f"must have one value for each of the {len(k)} degrees, but has shape "

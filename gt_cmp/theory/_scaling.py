@@ -42,8 +42,8 @@ class ScalingTheory:
     law : callable
         The range as a function of ``x = mass / k_a``. It must be non-decreasing and first reach
         1 at ``x = 1``. `Algebraic` and `Logarithmic` have closed forms, and their `scale` must be
-        1. Any other law is solved numerically up to ``x = 1e100``, and taken to go on growing as
-        it does from ``1e50``.
+        1. Any other law is solved numerically up to ``x = 1e100``, and its mean slope against
+        ``ln(x)`` from ``1e50`` on takes the place of :math:`\delta`.
     k_min : float, default 3
         The smallest degree: at least 1.
 
@@ -61,8 +61,15 @@ class ScalingTheory:
 
     Notes
     -----
-    The two mechanisms, and all that derives from them, exist for :math:`\gamma > 3`,
-    :math:`\kappa > 1` and :math:`k_a \ge k_{\min}`.
+    These quantities do not exist, and are NaN:
+
+    - For :math:`\gamma \le 3` or :math:`\kappa \le 1`: `a`, `b`, `distance`, and both mechanisms
+      with their crossovers and thresholds. The mechanisms are NaN for :math:`k_a < k_{\min}` too.
+    - For :math:`\delta \le a` or a bounded law: `omega`, `k_x`, `s2`, `beta`, `s2_threshold` and
+      `finite_size_threshold`.
+    - For :math:`\delta \le b` or a bounded law: `crossover_degree`, `crossover_size`, `mu` and
+      `giant_fraction`.
+    - For a law that never reaches 2: `k_e`, `first_crossover_degree` and the second of `s1_terms`.
 
     References
     ----------

@@ -10,6 +10,7 @@ from importlib import import_module
 from pathlib import Path
 
 import networkx
+import numpy as np
 import pandas
 import pytest
 from graph_tool.collection import data
@@ -200,6 +201,80 @@ def test_sweeps(run):
     )
 
 
+@pytest.mark.parametrize("attack", ["degree", "betweenness", "risk", "text"])
+def test_an_attack_removes_the_highest_first(run, attack):
+    g = data["dolphins"].copy()
+    risk = np.random.default_rng(1).normal(size=62)
+    g.vp["risk"], g.vp["text"] = g.new_vp("double", risk), g.new_vp("string", map(str, risk))
+    g.save("d.gt")
+    central = networkx.betweenness_centrality(networkx.Graph(g.get_edges().tolist()))
+    scores = {"degree": g.degree_property_map("out").a, "betweenness": map(central.get, range(62))}
+    priority = -np.round(list(scores.get(attack, risk)), 12)
+    found = table(run(f"sweep d.gt --reach 2 --attack {attack} --seed 3").out)
+    phi, law = np.arange(51) / 50, gt_cmp.Constant(2)
+    expected = gt_cmp.cmp_random_sweep(g, phi, 1, law, rng=3, priority=priority)
+    assert found.giant_fraction.tolist() == pytest.approx(expected.giant_fraction)
+    assert found.n_clusters.tolist() == expected.n_clusters.tolist()
+
+
+def test_betweenness_follows_the_lengths(run):
+    Path("ring.csv").write_text("source,target,km\na,b,1\nb,c,1\nc,d,1\nd,e,1\ne,a,9\n")
+    line = "sweep ring.csv --weights km --reach 1 --attack betweenness --phi 0.8"
+    found = table(run(f"{line} --samples 6 --seed 1 --workers 1").out)
+    assert (found.giant_fraction[0], found.n_clusters[0]) == pytest.approx((0.4, 2))
+    Path("ring.csv").write_text("source,target,km\na,b,0\nb,c,1\n")
+    assert "needs positive --weights" in run(line, 2).err
+
+
+def test_an_attack_names_a_vertex_without_a_number(run):
+    Path("n.dot").write_text("graph { a [risk=2]; b [risk=high]; a--b }")
+    assert "in 'risk' vertex 'b' has 'high'" in run("sweep n.dot --attack risk", 1).err
+
+
+def test_samples_are_averaged_and_their_seed_is_told(run):
+    line = "sweep karate --k-a 1 --phi 0.3 0.6 --samples 3 --workers 1"
+    out, err = run(f"{line} --plot s.svg")
+    assert "mean of 3" in Path("s.svg").read_text()
+    seed = int(re.search(r"3 samples, seed (\d+)", err)[1])
+    g = data["karate"]
+    expected = gt_cmp.cmp_ensemble(
+        lambda rng: gt_cmp.cmp_random_sweep(g, [0.3, 0.6], 1, rng=rng), 3, seed=seed, workers=1
+    )
+    for name, column in expected.to_dict().items():
+        assert table(out)[name].tolist() == pytest.approx(column)
+
+
+@pytest.mark.parametrize(
+    ("flags", "point", "legend"),
+    [
+        ("--k-a 3 5", {"k_a": [3, 5]}, "range 2"),
+        ("--k-a 3 --phi 0.5 0.8 --seed 1", {"phi": [0.5, 0.8], "k_a": 3}, "random order"),
+        ("--attack degree --phi 0.7 0.9", {"phi": [0.7, 0.9], "hubs": "last"}, "hubs last"),
+    ],
+)
+def test_the_exact_theory_is_that_of_the_sweep(run, flags, point, legend):
+    out, err = run(f"sweep power --reach 1 --range-scale 2 {flags} --theory --plot s.svg")
+    expected = gt_cmp.theory.RangeTheory(data["power"], 2).giant_fraction(**point)
+    assert table(out).giant_fraction_theory.tolist() == pytest.approx(expected)
+    assert legend in Path("s.svg").read_text()
+    assert "have the threshold" in err
+    assert "may not" not in err
+
+
+def test_the_theory_is_refused_where_degree_names_other_values(run):
+    Path("n.dot").write_text("graph { a [degree=2]; b [degree=7]; a--b }")
+    assert "holds other values" in run("sweep n.dot --reach 1 --attack degree --theory", 2).err
+    assert "have no giant cluster" in run("sweep n.dot --reach 1 --theory").err
+
+
+def test_k_min_reaches_the_scaling_theory(run, monkeypatch):
+    theories = []
+    monkeypatch.setattr(gt_cmp.plot, "plot_sweep", lambda _, theory, **__: theories.append(theory))
+    for flag in "", "--k-min 2":
+        run(f"sweep karate --gamma 4 --plot s.svg {flag}")
+    assert [theory.k_min for theory in theories] == [3, 2]
+
+
 def test_an_ensemble_resumes_and_refuses_another(run):
     line = "ensemble --n 1e3 --gamma 3.5 --workers 1 --directory run"
     run(f"{line} --samples 2 --seed 5 -o run/e.csv")
@@ -243,6 +318,14 @@ def test_theory(run):
     assert pandas.read_csv("t.csv").s2.tolist() == pytest.approx(theory.s2([10, 20], 1e6))
 
 
+def test_the_theory_gives_each_range_its_own_threshold(run):
+    outs = [run(f"theory --gamma 4 --reach {reach} --n 8e12").out for reach in (1, 2, 3)]
+    rows = [dict(line.split(None, 1) for line in out.splitlines()) for out in outs]
+    assert [row["degree_ordered_threshold"] for row in rows] == ["17.4853", "104.409", "552.092"]
+    assert [row["discrete_threshold"] for row in rows] == ["12", "63", "278"]
+    assert "is that of range 1" in run("theory --gamma 4 --alpha 5").err
+
+
 @pytest.mark.parametrize(
     ("line", "status", "message"),
     [
@@ -271,6 +354,21 @@ def test_theory(run):
         ("sweep net.csv --phi 0.5", 2, "exactly one value of --k-a, such as --k-a 1"),
         ("sweep net.csv --phi 2 --k-a 1", 2, "from 0 to 1"),
         ("sweep net.csv --seed 1", 2, "--seed is for --phi"),
+        ("sweep net.csv --samples 2", 2, "--samples is for --phi or --attack"),
+        ("sweep net.csv --attack degree --workers 2", 2, "--workers is for --samples"),
+        ("sweep net.csv --attack degree --k-a 1 2", 2, "--attack needs exactly one value of --k-a"),
+        ("sweep karate --attack size", 2, "--attack must be degree, betweenness or a vertex"),
+        ("sweep karate --attack pos", 2, "holds vectors"),
+        ("sweep net.csv --k-min 2", 2, "--k-min is for the theory of --gamma"),
+        ("sweep net.csv --k-min 3 --plot s.png", 2, "--k-min is for the theory of --gamma"),
+        ("sweep net.csv --theory", 2, "--theory is for a constant range, such as --reach 2"),
+        ("sweep net.csv --theory --reach 2 --attack betweenness", 2, "--attack cannot go with"),
+        ("sweep net.csv --theory --reach 2 --weights km", 2, "--weights cannot go with --theory"),
+        ("sweep net.csv --theory --reach 2 --mass m", 2, "--mass cannot go with --theory"),
+        ("sweep net.csv --theory --reach 2 --active a", 2, "--active cannot go with --theory"),
+        ("sweep net.csv --theory --reach 2 --gamma 3 --plot s.png", 2, "--gamma cannot go with"),
+        ("sweep net.csv --theory --reach 2 --plot s.png --plot-column n_clusters", 2, "no curve"),
+        ("sweep karate --theory --reach 0.5", 2, "--reach must be at least 1"),
         ("sweep net.csv --gamma 3", 2, "--gamma adds the theory to a --plot"),
         ("sweep net.csv --gamma 2 --plot s.png", 2, "--gamma must be"),
         ("sweep net.csv --gamma 3 --plot s.png --range-scale 2", 2, "--range-scale must be 1"),

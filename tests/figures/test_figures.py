@@ -7,6 +7,7 @@ import pytest
 
 from gt_cmp import Ensemble, Sweep, make_figures
 from gt_cmp.figures import _make, _open_questions, _simulated, _slopes
+from gt_cmp.theory import RangeTheory
 
 
 def test_all_figures_are_made_and_resumed(tmp_path, monkeypatch):
@@ -39,6 +40,15 @@ def test_a_size_has_one_marker_in_all_the_stored_figures():
         for points in figure.axes[0].containers:
             looks.add((points.get_label().removesuffix(", range 1"), points[0].get_marker()))
     assert looks == {("$N = 10^{5}$", "o"), ("$N = 10^{6}$", "s"), ("$N = 10^{7}$", "^")}
+
+
+def test_the_stored_curve_at_range_one_is_the_exact_one():
+    curves = pandas.read_csv(Path(__file__).parents[2] / "docs" / "figures" / "alpha-0.5.csv")
+    curve = curves.query("law == 'Constant(reach=1)' and n == 1e7 and k_a <= 18")
+    assert curve.k_a.max() == 18
+    k = np.arange(3, 392)
+    exact = RangeTheory(k, 1, frequencies=k**-3.7).giant_fraction(k_a=curve.k_a)
+    assert curve.giant_fraction.tolist() == pytest.approx(exact, rel=0.01)
 
 
 def test_the_fit_finds_a_known_slope_and_its_error():

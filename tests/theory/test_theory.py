@@ -207,6 +207,34 @@ def test_a_bounded_law_has_no_second_mechanism(law):
     assert np.isnan([theory.k_x(10), theory.beta, theory.s2_threshold(1e6)]).all()
 
 
+@pytest.mark.parametrize("gamma", [3.05, 3.5, 4, 6, 50])
+def test_the_threshold_of_range_two_is_its_own(gamma):
+    theory = ScalingTheory(gamma, Constant(2))
+    u = theory.degree_ordered_threshold / 3
+    through_active = (theory.kappa + 1) * u ** (3 - gamma) - u ** (2 - gamma)
+    assert through_active * (1 + theory.kappa - through_active) == approx(1, rel=1e-9)
+    for law in Constant(2.9), lambda x: 2 * (x >= 1):
+        assert ScalingTheory(gamma, law).degree_ordered_threshold == approx(3 * u)
+
+
+def test_the_thresholds_follow_the_range():
+    theories = [ScalingTheory(4, Constant(reach)) for reach in (1, 2, 3)]
+    assert [theory.discrete_threshold(20_000**3) for theory in theories] == [12, 63, 278]
+    assert theories[0].degree_ordered_threshold == approx(9 + 72**0.5)
+    assert ScalingTheory(4, Algebraic(5)).degree_ordered_threshold == approx(9 + 72**0.5)
+    for reach in 1e6, math.inf:
+        unlimited = ScalingTheory(4, Constant(reach))
+        assert unlimited.degree_ordered_threshold == math.inf
+        assert unlimited.discrete_threshold(1e6) == 100
+
+
+@pytest.mark.parametrize("reach", [3, 4])
+def test_high_whole_degrees_are_nearly_continuous(reach):
+    whole = ScalingTheory(8, Constant(reach), k_min=50).discrete_threshold(1e30)
+    continuous = ScalingTheory(8, Constant(reach), k_min=49.5).degree_ordered_threshold
+    assert whole == approx(continuous, rel=2e-3)
+
+
 def test_an_infinite_range_merges_all_active_vertices():
     theory = ScalingTheory(4, Constant(math.inf))
     assert (theory.s2(10), theory.beta) == approx((theory.phi(10), 1))
@@ -281,7 +309,7 @@ def test_discrete_threshold():
     [
         *map(Algebraic, [5e-324, 1e-307, 1e-4, 1, 1.7e308]),
         *map(Logarithmic, [5e-324, 1e-307, 1, 1.7e308]),
-        *map(Constant, [1, math.inf]),
+        *map(Constant, [1, 3, math.inf]),
     ],
     ids=repr,
 )
@@ -349,7 +377,8 @@ def test_bad_arguments(name):
 def test_needs_no_graph_tool():
     code = (
         "import sys; sys.modules['graph_tool'] = None; import gt_cmp; "
-        "gt_cmp.theory.ScalingTheory(4, gt_cmp.Algebraic(5)).crossover_degree"
+        "gt_cmp.theory.ScalingTheory(4, gt_cmp.Algebraic(5)).crossover_degree; "
+        "gt_cmp.theory.RangeTheory([2, 3], 3).threshold()"
     )
     subprocess.run([sys.executable, "-c", code], check=True)
 

@@ -8,13 +8,14 @@ from gt_cmp import Message, OptionError
 
 from .. import _options, _values
 from .._inputs import law_of
-from .._messages import show
+from .._messages import note, show
 from .._outputs import check_outputs, write_table
 
 SUMMARY = "print what the scaling theory predicts"
 USAGE = "--gamma GAMMA [options]"
 EXAMPLES = (
     "--gamma 4 --alpha 5 --n 1e7",
+    "--gamma 4 --reach 2 --n 1e7",
     "--gamma 3.7 --delta 1 --k-a 3:300:20 -o theory.csv --plot theory.png",
 )
 
@@ -23,6 +24,8 @@ _CONSTANTS = (
     "crossover_size", "degree_ordered_threshold",
 )  # fmt: skip
 _OF_SIZE = ("k_max", "s1_threshold", "s2_threshold", "finite_size_threshold")
+# Up to this largest degree, the threshold for whole degrees takes a moment.
+_MOST_DEGREES = 10**6
 
 
 def add_options(parser: ArgumentParser) -> None:
@@ -50,12 +53,18 @@ def run(args: Namespace) -> None:
     values = {name: getattr(theory, name) for name in _CONSTANTS}
     if n is not None:
         values |= {name: getattr(theory, name)(n) for name in _OF_SIZE}
+    if n is not None and args.reach is not None and top <= _MOST_DEGREES:
+        values["discrete_threshold"] = theory.discrete_threshold(n)
     rows = {"law": repr(theory.law), "regime": theory.regime}
     rows |= {k: "does not exist" if math.isnan(v) else f"{v:.6g}" for k, v in values.items()}
     lines: list[object] = [f"{name:<26}{value}" for name, value in rows.items()]
     if args.k_a and args.output is None:
         lines += ["", curves]
     show(lines, aside=args.output == "-")
+    if args.reach is None:
+        note("degree_ordered_threshold is that of range 1, a lower bound on this law's")
+    elif n is None:
+        note("degree_ordered_threshold is for continuous degrees; --n gives that of whole ones too")
     if args.output is not None:
         write_table(args.output, curves)
     if args.plot is not None:
