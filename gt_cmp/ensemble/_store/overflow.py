@@ -62,7 +62,7 @@ def _may_sweep(record: dict[str, Any]) -> bool:
             if text is None:
                 return True
         elif isinstance(text, str) and key not in ("sha256", "same as", "value", "key"):
-            is_name = key != "class" or "." in text
+            is_name = key not in ("class", "fields") or "." in text
             if is_name and text.partition(".")[0] not in _HARMLESS:
                 return True
     return "cmp_parameters" in str(record)
