@@ -26,7 +26,8 @@ def from_properties(
         The graph or view.
     mass : str, optional
         The name of a property that holds numbers, or text that spells them. ``"degree"`` stands
-        for the default masses, unless a property has that name.
+        for the default masses, unless a property has just that name. Other names may be given in
+        any case.
     active : str, optional
         The name of a property that holds 1, 0, true, false, yes or no, in any case.
 
@@ -56,22 +57,31 @@ def from_properties(
     check_graph(g)
     model = {}
     if mass is not None and (mass != "degree" or mass in g.vp):
+        mass = _find(g, "mass", mass)
         masses = model["mass"] = _numbers(g, "mass", mass, {})
         _require(g, "mass", mass, (masses >= 0) & (masses < np.inf), "finite, non-negative numbers")
     if active is not None:
+        active = _find(g, "active", active)
         flags = _numbers(g, "active", active, _FLAGS)
         _require(g, "active", active, (flags == 0) | (flags == 1), "1, 0, true, false, yes or no")
         model["active"] = flags == 1
     return model
 
 
-def _numbers(g: Graph, option: str, name: str, words: dict[str, int]) -> Array:
-    """A property at the visible vertices as floats, with NaN for what is no number."""
+def _find(g: Graph, option: str, name: str) -> str:
+    """The property of this name, or else the only one that has it in another case."""
     if not isinstance(name, str):
         raise TypeError(f"{option} must be the name of a vertex property, but is {name!r}")
-    if name not in g.vp:
-        known = ", ".join(map(repr, g.vp.keys())) or "none"
+    keys: list[str] = list(g.vp.keys())
+    found = [name] if name in keys else [key for key in keys if key.casefold() == name.casefold()]
+    if len(found) != 1:
+        known = ", ".join(map(repr, keys)) or "none"
         raise OptionError(option, name, f"finds no vertex property {name!r}; the graph has {known}")
+    return found[0]
+
+
+def _numbers(g: Graph, option: str, name: str, words: dict[str, int]) -> Array:
+    """A property at the visible vertices as floats, with NaN for what is no number."""
     values = g.vp[name]
     if values.value_type().startswith("vector"):
         raise OptionError(option, name, f"needs one value a vertex, but {name!r} holds vectors")

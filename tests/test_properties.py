@@ -28,6 +28,16 @@ def test_degree_is_the_default_unless_a_property_has_that_name(g):
     assert from_properties(g, mass="degree")["mass"].tolist() == [2, 0, 1]
 
 
+def test_a_name_in_another_case(g):
+    assert from_properties(g, mass="COUNT")["mass"].tolist() == [2, 0, 1]
+    assert from_properties(g, active="On")["active"].tolist() == [True, False, True]
+    g.vp["Count"] = g.vp["Degree"] = g.new_vp("int", val=7)
+    assert from_properties(g, mass="Count")["mass"].tolist() == [7, 7, 7]
+    assert from_properties(g, mass="degree") == {}
+    with pytest.raises(OptionError, match="finds no vertex property 'COUNT'"):
+        from_properties(g, mass="COUNT")
+
+
 def test_a_bad_name_or_value_is_named(g):
     with pytest.raises(OptionError, match="the graph has 'm', 'on', 'count'") as caught:
         from_properties(g, active="of")
