@@ -2,8 +2,9 @@
 
     python benchmarks/reading.py [EDGES] [--against FOLDER]
 
-Each reading runs once, in a process of its own, so that its peak memory can be told. With
---against, each file is also read by the gt_cmp in FOLDER, a checkout of another version.
+A large file is read once, in a process of its own, so that its peak memory can be told. Small
+files show the fixed cost of finding a layout, as the median of 50 readings. With --against,
+each file is also read by the gt_cmp in FOLDER, a checkout of another version.
 """
 
 import argparse
@@ -52,6 +53,25 @@ def read(reader: str, path: Path, checkout: Path | None) -> tuple[float, float]:
     return seconds(lambda: load(str(path)), repeats=1), peak_gib() - before
 
 
+def read_small(path: Path, checkout: Path | None) -> float:
+    read("read_network", path, checkout)
+    from gt_cmp import read_network
+
+    return seconds(lambda: read_network(path), repeats=50)
+
+
+def report_small(path: Path, against: Path | None) -> None:
+    for kind, layout in TABLES.items():
+        for edges in (200, 1000):
+            write_edges(path, edges, *layout)
+            times = []
+            for checkout in [None, against] if against else [None]:
+                with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+                    times.append(1000 * pool.submit(read_small, path, checkout).result())
+            other = f", the other version {times[1]:.1f} ms" if against else ""
+            print(f"{f'{edges} edges, {kind}':35} {times[0]:5.1f} ms{other}", flush=True)
+
+
 def measure(
     reader: str, path: Path, label: str, checkout: Path | None = None
 ) -> tuple[float, float]:
@@ -72,6 +92,7 @@ def main() -> None:
     print_machine()
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "edges.csv")
+        report_small(path, args.against)
         for kind, layout in TABLES.items():
             write_edges(path, edges, *layout)
             label = f"{edges} edges, {kind}"

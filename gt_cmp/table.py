@@ -51,6 +51,11 @@ class Table(dict[str, Any]):
         return "\n".join(abridged(self))
 
 
+def _without_apostrophe(text: str) -> str:
+    """The text that `Table.to_csv` was given, from what it wrote."""
+    return text[1:] if text.startswith("'") and _FORMULA.match(text, 1) else text
+
+
 def _cells(column: Any) -> Any:
     if isinstance(column, np.ndarray) and column.dtype.kind in "biuf":
         return column.astype(np.uint8) if column.dtype == bool else column

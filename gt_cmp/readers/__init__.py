@@ -2,6 +2,6 @@
 
 from ._convert import to_graph
 from ._formats import graph_tool_format
-from ._read import read_network
+from ._read import end_columns, read_network
 
-__all__ = ["graph_tool_format", "read_network", "to_graph"]
+__all__ = ["end_columns", "graph_tool_format", "read_network", "to_graph"]

@@ -9,15 +9,7 @@ from ._edges import edge_lengths, select_edges
 from ._network import Loaded, Network, Values
 from ._nodes import add_nodes, follow_nodes
 from ._options import Options, find_column
-from ._properties import (
-    copy_with_ids,
-    free_name,
-    from_text,
-    new_map,
-    set_counts,
-    set_lengths,
-    set_names,
-)
+from ._properties import claim, copy_with_ids, free_name, from_text, new_map, set_names
 from .containers._source import Source, listed
 from .tables._values import Column, typed
 
@@ -54,8 +46,7 @@ def _from_network(source: Source, network: Network, options: Options) -> Graph:
             cause = f"{options.weights!r} is an end of the edges; columns are counted from 1"
             raise source.misfit("weights", options.weights, cause)
         lengths = edge_lengths(source, column, network.ends, network.lines, options)
-    selection = select_edges(source, network.ends, lengths, options.simplify)
-    keep = selection.keep
+    keep, loops, repeats = select_edges(source, network.ends, lengths, options.simplify)
 
     g = undirected_graph(len(network.ids), [network.ends[keep]])
     origin = ""
@@ -63,9 +54,14 @@ def _from_network(source: Source, network: Network, options: Options) -> Graph:
         # An empty column without a name is only the padding of a spreadsheet.
         padding = isinstance(column, Column) and column.values == [""] and name == f"column{i + 1}"
         if column is not None and not padding:
+            kept = (
+                typed(column.take(keep), options.decimal)
+                if isinstance(column, Column)
+                else column[keep]
+            )
             name = free_name(g.ep, name)
             origin = name if i == position else origin
-            g.ep[name] = new_map(g, "e", _kept(column, keep, options))
+            g.ep[name] = new_map(g, "e", kept)
     for name, values in network.vertex_columns:
         g.vp[free_name(g.vp, name)] = new_map(g, "v", from_text(name, values, options.decimal))
     if network.first_side is not None:
@@ -75,13 +71,22 @@ def _from_network(source: Source, network: Network, options: Options) -> Graph:
         g.gp[free_name(g.gp, name)] = g.new_graph_property(_GRAPH_VALUE_TYPES[type(value)], value)
 
     if lengths is not None:
-        set_lengths(g, new_map(g, "e", lengths[keep]), origin)
-    set_counts(g, selection)
+        _set_lengths(g, new_map(g, "e", lengths[keep]), origin)
+    _set_counts(g, loops, repeats)
+    g._gt_cmp_end_columns = network.end_columns  # No property, which would be saved with it.
     return g
 
 
-def _kept(column: Values, keep: Array, options: Options) -> Values:
-    return typed(column.take(keep), options.decimal) if isinstance(column, Column) else column[keep]
+def _set_lengths(g: Graph, lengths: PropertyMap, origin: str) -> None:
+    if origin == "weight":
+        g.ep["weight"] = lengths
+    else:
+        claim(g.ep, "weight", lengths)
+
+
+def _set_counts(g: Graph, loops: int, repeats: int) -> None:
+    claim(g.gp, "dropped_loops", g.new_graph_property("int64_t", loops))
+    claim(g.gp, "dropped_repeats", g.new_graph_property("int64_t", repeats))
 
 
 def _from_loaded(source: Source, loaded: Loaded, options: Options) -> tuple[Graph, PropertyMap]:
@@ -95,13 +100,13 @@ def _from_loaded(source: Source, loaded: Loaded, options: Options) -> tuple[Grap
         lengths = edge_lengths(source, _values(g, g.ep[name], index), ends, None, options)
         ours = g.new_edge_property("double")
         ours.a[index] = lengths
-        set_lengths(g, ours, name)
-    selection = select_edges(source, ends, lengths, options.simplify)
+        _set_lengths(g, ours, name)
+    kept, loops, repeats = select_edges(source, ends, lengths, options.simplify)
     keep = g.new_edge_property("bool")
-    keep.a[index] = selection.keep
+    keep.a[index] = kept
     # The copy also leaves out what a filter hid when the file was saved.
     g, ids = copy_with_ids(GraphView(g, efilt=keep, directed=False), loaded.ids)
-    set_counts(g, selection)
+    _set_counts(g, loops, repeats)
     return g, ids
 
 

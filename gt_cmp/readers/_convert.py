@@ -7,21 +7,15 @@ from typing import Any
 import numpy as np
 
 from .._support.compat import Graph, GraphView
-from .._support.numbers import Array
-from .._support.output import counted
 from ._build import build_graph
-from ._network import Loaded, Network, Values
+from ._frames import from_frame
+from ._network import Loaded, Network
 from ._options import ALL_OPTIONS, Options
 from ._properties import copy_with_ids
 from ._read import report
 from .containers._source import Source
 from .formats._npz import from_sparse
-from .formats._records import as_values, from_networkx, from_records
-from .tables._delimiter import SAMPLE_ROWS
-from .tables._edge_list import edge_network, judge_ends
-from .tables._headers import column_names, named_ends
-from .tables._matrix import is_matrix, read_matrix
-from .tables._values import Column
+from .formats._records import from_networkx, from_records
 
 
 def to_graph(source: object, *, weights: str | int | None = None, simplify: bool = True) -> Graph:
@@ -30,8 +24,8 @@ def to_graph(source: object, *, weights: str | int | None = None, simplify: bool
     Parameters
     ----------
     source : object
-        A graph of NetworkX, igraph or graph-tool, a SciPy sparse matrix, or a pandas data frame
-        with an edge in each row or with an adjacency matrix. It is left unchanged.
+        A graph of NetworkX, igraph or graph-tool, a SciPy sparse matrix, or a data frame of pandas
+        or polars with an edge in each row or with an adjacency matrix. It is left unchanged.
     weights : str or int, optional
         The edge attribute or the column with the edge lengths, which must be finite and
         non-negative. They are lengths and not strengths. The entries of a matrix are called
@@ -45,6 +39,8 @@ def to_graph(source: object, *, weights: str | int | None = None, simplify: bool
     graph_tool.Graph
         A new undirected graph, with the attributes as properties, ``g.vp["name"]``, and with
         `weights` also ``g.ep["weight"]``. The vertices of a graph or a matrix keep their order.
+        An attribute that is no number, boolean or vector of numbers becomes text. A missing
+        number is NaN, unless a double would round the integers beside it, which become text.
 
     Raises
     ------
@@ -82,13 +78,13 @@ def to_graph(source: object, *, weights: str | int | None = None, simplify: bool
     elif (sparse := sys.modules.get("scipy.sparse")) and sparse.issparse(source):
         origin.label = "the matrix"
         found = from_sparse(origin, source, options)
-    elif _is(source, "pandas", "DataFrame"):
+    elif _is(source, "pandas", "DataFrame") or _is(source, "polars", "DataFrame"):
         origin.label = "the data frame"
-        found = _from_frame(origin, source, options)
+        found = from_frame(origin, source)
     else:
         raise TypeError(
             "source must be a graph of NetworkX, igraph or graph-tool, a SciPy sparse matrix or "
-            f"a pandas data frame, but is {type(source).__name__}{_way_out(source)}"
+            f"a data frame of pandas or polars, but is {type(source).__name__}{_way_out(source)}"
         )
     g = build_graph(origin, found, options)
     report(origin)
@@ -104,50 +100,14 @@ def _way_out(source: object) -> str:
     if isinstance(source, str | os.PathLike):
         return "; for a file, use gt_cmp.read_network"
     if isinstance(source, np.ndarray | list | tuple):
-        return "; wrap a matrix in scipy.sparse.csr_array, and edges in pandas.DataFrame"
-    return ""
+        return (
+            "; wrap a matrix in scipy.sparse.csr_array, and edges in pandas.DataFrame with one "
+            "edge a row, which for an edge_index means its transpose"
+        )
+    return "; call its collect() first" if _is(source, "polars", "LazyFrame") else ""
 
 
 def _from_igraph(source: Source, graph: Any) -> Network:
     vertices, edges = ([item.attributes() for item in items] for items in (graph.vs, graph.es))
     values = {key: graph[key] for key in graph.attributes()}
     return from_records(source, range(len(vertices)), graph.get_edgelist(), vertices, edges, values)
-
-
-def _from_frame(source: Source, frame: Any, options: Options) -> Network:
-    labels = [str(label).strip() for label in frame.columns]
-    if frame.index.nlevels == 1 and not named_ends(labels):
-        source.delimiter = ","
-        if is_matrix(source, frame.head(SAMPLE_ROWS).to_csv(), Options(header=True, comments="")):
-            return read_matrix(source, frame.to_csv(), Options(header=True, comments=""))
-    # OSMnx and groupby leave the ends in the index.
-    levels = frame.index.names if frame.index.nlevels > 1 and not named_ends(labels) else []
-    series = [frame.index.get_level_values(i) for i in range(len(levels))]
-    series += [frame.iloc[:, i] for i in range(len(labels))]
-    header = ["" if level is None else str(level) for level in levels] + labels
-    if len(series) < 2:
-        raise source.fault(f"has {counted(len(series), 'column')}, but an edge has two ends")
-
-    ends = named_ends(header) or judge_ends(source, list(map(_as_text, series)), header)
-    columns: list[Values] = [
-        (_as_text if i in ends else _as_array)(c) for i, c in enumerate(series)
-    ]
-    return edge_network(source, column_names(header), columns, ends, np.arange(len(frame)))
-
-
-def _as_text(series: Any) -> Column:
-    try:
-        codes, distinct = series.factorize()
-    except TypeError:  # Lists cannot be hashed.
-        codes, distinct = series.astype(str).factorize()
-    # A missing value has the code -1, which is the last text.
-    texts = Column.of([*(str(value).strip() for value in distinct), *[""] * int((codes < 0).any())])
-    return texts.take(codes)
-
-
-def _as_array(series: Any) -> Array:
-    values = np.asarray(series)
-    if values.dtype.kind in "bif":
-        return values
-    cells = zip(series.tolist(), series.isna().tolist(), strict=True)
-    return as_values([None if missing else cell for cell, missing in cells])

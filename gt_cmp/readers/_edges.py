@@ -1,7 +1,5 @@
 """Which edges stay, and whether their lengths will do."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from .._support.numbers import Array
@@ -12,17 +10,15 @@ from .containers._source import Source, shown
 from .tables._values import Column, as_floats, likely_marks
 
 
-@dataclass
-class Selection:
-    keep: Array  # A mask over the edges.
-    loops: int = 0
-    repeats: int = 0
+def select_edges(
+    source: Source, ends: Array, lengths: Array | None, simplify: bool
+) -> tuple[Array, int, int]:
+    """A mask of the edges that stay, and the numbers of loops and of repeats that do not.
 
-
-def select_edges(source: Source, ends: Array, lengths: Array | None, simplify: bool) -> Selection:
-    """Keep the shortest edge between two vertices, and of equally short ones the first."""
+    Between two vertices the shortest edge stays, and of equally short ones the first.
+    """
     if not simplify or len(ends) == 0:
-        return Selection(np.ones(len(ends), bool))
+        return np.ones(len(ends), bool), 0, 0
     tails, heads = ends[:, 0], ends[:, 1]
     pairs = np.minimum(tails, heads) * (int(ends.max()) + 1) + np.maximum(tails, heads)
     order = np.argsort(pairs, kind="stable") if lengths is None else np.lexsort((lengths, pairs))
@@ -33,23 +29,15 @@ def select_edges(source: Source, ends: Array, lengths: Array | None, simplify: b
     repeated = repeated[keep[order[repeated]]]
     keep[order[repeated + 1]] = False
 
-    dropped = [
-        counted(n, noun) for n, noun in ((loops, "loop"), (len(repeated), "repeated edge")) if n
-    ]
-    if dropped:
-        differ = (
-            lengths is not None and (lengths[order[repeated]] != lengths[order[repeated + 1]]).any()
-        )
+    counts = {"loop": int(loops), "repeated edge": len(repeated)}
+    if total := sum(counts.values()):
+        note = "dropped " + " and ".join(counted(n, noun) for noun, n in counts.items() if n)
+        if lengths is not None and (lengths[order[repeated]] != lengths[order[repeated + 1]]).any():
+            note += ", keeping the shortest of those that differ in length"
         source.note(
-            f"dropped {' and '.join(dropped)}"
-            + (", keeping the shortest of those that differ in length" if differ else "")
-            + Message(
-                " (",
-                ("simplify", False),
-                f" keeps {'them' if keep.size - keep.sum() > 1 else 'it'})",
-            )
+            Message(note, " (", ("simplify", False), f" keeps {'them' if total > 1 else 'it'})")
         )
-    return Selection(keep, int(loops), len(repeated))
+    return keep, int(loops), len(repeated)
 
 
 def edge_lengths(

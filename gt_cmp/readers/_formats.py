@@ -2,8 +2,7 @@
 
 import os
 import re
-from collections.abc import Callable
-from dataclasses import dataclass
+from importlib import import_module
 
 from .._support.output import FilePath
 from ..errors import OptionError
@@ -12,79 +11,40 @@ from ._options import Options
 from .containers._source import Source, extension, listed
 from .containers._text import decode
 from .containers._unpack import ZIP_MAGIC
-from .formats._dot import read_dot
-from .formats._gexf import read_gexf
-from .formats._gml import read_gml
-from .formats._graphml import read_graphml
-from .formats._gt import GT_MAGIC, read_gt
-from .formats._matrix_market import read_matrix_market
-from .formats._node_link import read_node_link
-from .formats._npz import read_npz
-from .formats._pajek import read_pajek
+from .formats._gt import GT_MAGIC
 from .formats._refused import refuse_by_magic, refuse_by_opening, refuse_by_shape
-from .tables._adjacency_list import is_adjacency_list, read_adjacency_list
-from .tables._edge_list import read_edge_list
+from .tables._adjacency_list import declared_list, is_adjacency_list, read_adjacency_list
+from .tables._edge_list import read_edge_list, refuse_transposed
+from .tables._head import Head
 from .tables._matrix import is_matrix, read_matrix
 from .tables._rows import without_row_quotes
 
-_TEXT_OPTIONS = ("delimiter", "comments")
-_LAYOUT_OPTIONS = ("columns", "header", *_TEXT_OPTIONS, "bipartite")
+_TABLES = {"matrix": read_matrix, "adjlist": read_adjacency_list, "edgelist": read_edge_list}
+FORMATS = [*_TABLES, "gt", "npz", "gexf", "graphml", "json", "mtx", "pajek", "gml", "dot"]
 
-
-@dataclass(frozen=True)
-class Format:
-    """A reader, and the signs of its files in the order in which they count."""
-
-    read: Callable[[Source, str, Options], Network | Loaded]
-    magic: tuple[bytes, ...] = ()  # The first bytes of a binary format, which gets no text.
-    opening: str | None = None  # A pattern for the start of the text.
-    extensions: tuple[str, ...] = ()
-    shape: Callable[[Source, str, Options], object] | None = None  # A test of the first rows.
-    takes: tuple[str, ...] = ()  # The options of layout that have an effect on it.
-
-
+# The signs of a format, in the order in which they count. A binary format gets no text.
+_MAGIC = {"gt": (GT_MAGIC,), "npz": ZIP_MAGIC}
 # The quantifiers are possessive, so that a long run of comments is never scanned twice.
-FORMATS = {
-    "gt": Format(read_gt, magic=(GT_MAGIC,), extensions=(".gt",)),
-    "npz": Format(read_npz, magic=ZIP_MAGIC, takes=("bipartite",)),
-    "gexf": Format(
-        read_gexf,
-        opening=r"(?:\s|<\?[^>]*+>|<!--(?s:.*?)-->)*+<(?:!doctype )?(?:\w++:)?gexf\b",
-        extensions=(".gexf",),
-    ),
-    "graphml": Format(
-        read_graphml,
-        opening=r"\s*+<(?:\?xml|!--|!doctype graphml|graphml)",
-        extensions=(".graphml", ".xml"),
-    ),
-    "json": Format(read_node_link, opening=r'\s*+(?:\{\s*+["}]|\[\s*+[\[{"])'),
-    "mtx": Format(
-        read_matrix_market,
-        opening=r'\s*+"?%+ ?MatrixMarket',
-        extensions=(".mtx",),
-        takes=("bipartite",),
-    ),
-    "pajek": Format(
-        read_pajek,
-        opening=r"(?:\s|[%#].*+)*+\*(?:vertices|network)\b",
-        shape=lambda source, text, options: re.search(r"(?im)^\*vertices\s+\d", text[:10_000]),
-    ),
-    "gml": Format(
-        read_gml,
-        opening=r'(?:\s|#.*+|(?:creator|version)\s++(?:"[^"]*+"|\S++))*+graph\s*+\[',
-        extensions=(".gml",),
-    ),
-    "dot": Format(
-        read_dot,
-        opening=r"(?:\s|#.*+|//.*+|/\*(?s:.*?)\*/)*+(?:strict\s++)?(?:di)?graph\b"
-        r"\s*+(?:\"[^\"]*+\"|\w++)?\s*+\{(?!['}])",
-        extensions=(".dot", ".gv"),
-    ),
-    "matrix": Format(read_matrix, shape=is_matrix, takes=("header", *_TEXT_OPTIONS, "bipartite")),
-    "adjlist": Format(
-        read_adjacency_list, shape=is_adjacency_list, takes=(*_TEXT_OPTIONS, "bipartite")
-    ),
-    "edgelist": Format(read_edge_list, takes=_LAYOUT_OPTIONS),
+_OPENINGS = {
+    "gexf": r"(?:\s|<\?[^>]*+>|<!--(?s:.*?)-->)*+<(?:!doctype )?(?:\w++:)?gexf\b",
+    "graphml": r"\s*+<(?:\?xml|!--|!doctype graphml|graphml)",
+    "json": r'\s*+(?:\{\s*+["}]|\[\s*+[\[{"])',
+    "mtx": r'\s*+"?%+ ?MatrixMarket',
+    "pajek": r"(?:\s|[%#].*+)*+\*(?:vertices|network)\b",
+    "gml": r'(?:\s|#.*+|(?:creator|version)\s++(?:"[^"]*+"|\S++))*+graph\s*+\[',
+    "dot": r"(?:\s|#.*+|//.*+|/\*(?s:.*?)\*/)*+(?:strict\s++)?(?:di)?graph\b"
+    r"\s*+(?:\"[^\"]*+\"|\w++)?\s*+\{(?!['}])",
+}
+_EXTENSIONS = {f".{name}": name for name in ("gt", "gexf", "graphml", "mtx", "gml", "dot")}
+_EXTENSIONS |= {".xml": "graphml", ".gv": "dot"}
+
+# The formats on which each option of layout has an effect.
+_TAKEN_BY = {
+    "columns": ["edgelist"],
+    "header": ["edgelist", "matrix"],
+    "delimiter": [*_TABLES],
+    "comments": [*_TABLES],
+    "bipartite": [*_TABLES, "mtx", "npz"],
 }
 
 
@@ -108,7 +68,7 @@ def graph_tool_format(path: FilePath) -> str | None:
     >>> graph_tool_format("roads.csv") is None
     True
     """
-    name = _by_extension(os.fspath(path))
+    name = _EXTENSIONS.get(extension(os.fspath(path)))
     return name if name in ("gt", "graphml", "gml", "dot") else None
 
 
@@ -127,43 +87,52 @@ def check_format(options: Options) -> None:
 def read_format(source: Source, options: Options) -> Network | Loaded:
     """Recognise the format of an unpacked file, and read it."""
     name, text = options.format or _binary_format(source), ""
-    if name is None or not FORMATS[name].magic:
+    if name not in _MAGIC:
         text = without_row_quotes(source, decode(source, options.encoding))
         source.data = b""  # A large file should not be held twice.
         name = name or _text_format(source, text, options)
+    if name is None or name in _TABLES:
+        name, head = _table_format(Head(source, text, options))
     for option in _idle_options(name, options):
         cause = f"has no effect on its format, which is {name}"
         raise source.misfit(option, getattr(options, option), cause)
-    return FORMATS[name].read(source, text, options)
+    if name in _TABLES:
+        return _TABLES[name](head)
+    # Imported on use, which takes longer than reading a small file.
+    read = getattr(import_module(f"{__package__}.formats._{name}"), f"read_{name}")
+    return read(source, text, options)
 
 
 def _idle_options(name: str, options: Options) -> list[str]:
-    return [o for o in _LAYOUT_OPTIONS if o in options.passed() and o not in FORMATS[name].takes]
-
-
-def _by_extension(path: str) -> str | None:
-    return next((name for name, f in FORMATS.items() if extension(path) in f.extensions), None)
+    return [o for o, formats in _TAKEN_BY.items() if o in options.passed() and name not in formats]
 
 
 def _binary_format(source: Source) -> str | None:
     refuse_by_magic(source)
-    for name, format in FORMATS.items():
-        if source.data.startswith(format.magic):
-            return name
-    by_name = _by_extension(source.name)
-    return by_name if by_name and FORMATS[by_name].magic else None
+    by_name = "gt" if extension(source.name) == ".gt" else None
+    return next((name for name, magic in _MAGIC.items() if source.data.startswith(magic)), by_name)
 
 
-def _text_format(source: Source, text: str, options: Options) -> str:
+def _text_format(source: Source, text: str, options: Options) -> str | None:
+    """The format of a text that is no table."""
     refuse_by_opening(source, text)
-    for name, format in FORMATS.items():
-        if format.opening and re.match(format.opening, text, re.IGNORECASE):
+    for name, opening in _OPENINGS.items():
+        if re.match(opening, text, re.IGNORECASE):
             return name
-    if by_name := _by_extension(source.name):
+    if by_name := _EXTENSIONS.get(extension(source.name)):
         return by_name
     if options.columns is None:  # Whoever names the two ends has an edge list.
         refuse_by_shape(source, text)
-    for name, format in FORMATS.items():
-        if format.shape and format.shape(source, text, options):
-            return name
-    return "edgelist"
+    return "pajek" if re.search(r"(?im)^\*vertices\s+\d", text[:10_000]) else None
+
+
+def _table_format(head: Head) -> tuple[str, Head]:
+    given = head.options.format
+    if given in (None, "adjlist") and (listing := declared_list(head)):
+        return "adjlist", listing
+    if given or head.options.columns:
+        return given or "edgelist", head
+    refuse_transposed(head.source, [fields for _, fields in head.rows])
+    if is_matrix(head):
+        return "matrix", head
+    return "adjlist" if is_adjacency_list(head) else "edgelist", head

@@ -1,6 +1,6 @@
 """What the reader of a format hands on."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
@@ -28,6 +28,7 @@ class Network:
     vertex_columns: list[tuple[str, Values]] = field(default_factory=list)
     graph_values: list[tuple[str, object]] = field(default_factory=list)
     first_side: int | None = None  # In a two-mode network, how many vertices it has.
+    end_columns: dict[int, str] = field(default_factory=dict)  # Of a table of edges.
 
 
 @dataclass
@@ -36,11 +37,6 @@ class Loaded:
 
     g: Graph
     ids: PropertyMap | None = None
-
-
-def two_sided_ids(left: Iterable[object], right: Iterable[object]) -> list[str]:
-    """Distinct ids for a bipartite network that numbers each side on its own."""
-    return [f"{SIDES[0]}{name}" for name in left] + [f"{SIDES[1]}{name}" for name in right]
 
 
 def one_of_each_pair(tails: Array, heads: Array, *values: Array) -> Array:
@@ -53,18 +49,19 @@ def one_of_each_pair(tails: Array, heads: Array, *values: Array) -> Array:
 
 
 def matrix_network(
-    sides: Sequence[list[str] | range],
+    sides: Sequence[list[str] | Array],
     rows: Array,
     columns: Array,
     values: Sequence[tuple[str, Values]],
     lines: Array | None = None,
 ) -> Network:
     """The entries of a matrix as edges. `sides` names its rows, and its columns if they differ."""
-    first, two_sided = sides[0], len(sides) == 2
     ends = np.column_stack([rows, columns]).astype(np.int64)
-    edge_columns: list[tuple[str, Values | None]] = [("row", None), ("column", None), *values]
-    if not two_sided:
-        ids = np.arange(first.start, first.stop) if isinstance(first, range) else first
-        return Network(ids, ends, lines, edge_columns)
-    ends[:, 1] += len(first)
-    return Network(two_sided_ids(*sides), ends, lines, edge_columns, first_side=len(first))
+    network = Network(sides[0], ends, lines, [("row", None), ("column", None), *values])
+    if len(sides) == 2:
+        network.ids = [
+            f"{side}{name}" for side, ids in zip(SIDES, sides, strict=True) for name in ids
+        ]
+        network.first_side = len(sides[0])
+        ends[:, 1] += len(sides[0])
+    return network

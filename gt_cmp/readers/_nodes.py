@@ -1,6 +1,5 @@
 """Joining a table of vertices to a network, by id."""
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -8,16 +7,15 @@ import numpy as np
 
 from .._support.compat import Graph, PropertyMap
 from .._support.numbers import Array, as_list
+from ..table import _without_apostrophe
 from ._network import SIDES, Network
 from ._options import Options
 from ._properties import claim, free_name, from_text, naming_keys, new_map
 from .containers._source import Source, listed, shown
-from .tables._headers import names_a_total, names_an_id
+from .tables._headers import ID, TOTAL, column_names, means
 from .tables._ids import composed
-from .tables._side_tables import SideTable, read_side_table
-from .tables._values import Column
-
-_WHOLE_FLOAT = re.compile(r"(?<=[0-9])\.0+$")
+from .tables._side_tables import read_side_table
+from .tables._values import Column, whole_number
 
 
 @dataclass
@@ -84,65 +82,82 @@ def _match(
 ) -> Join:
     namings = [list(map(composed, names)) for names in namings]
     known = [set(names) for names in namings]
-    table = read_side_table(source, options.encoding, set().union(*known))
-    key, naming = _find_key(source, table, known)
+    header, table = read_side_table(source, options.encoding, set().union(*known))
+    labels = column_names(header)
+    key, naming = _find_key(source, header, table.columns, known)
 
     spelled = _spelled(table.columns[key], known[naming])
     codes = as_list(table.columns[key].codes)
-    if codes and names_a_total(last := spelled[codes[-1]]) and last not in known[naming]:
+    if codes and means(last := spelled[codes[-1]], TOTAL) and last not in known[naming]:
         source.note(f"left out the row {shown(last)} of {source.label}")
         codes.pop()
     row_of: dict[str, int] = {}
     for row, code in enumerate(codes):
         if not (name := spelled[code]):
-            raise source.fault(f"has no id in {shown(table.names[key])}", int(table.lines[row]))
+            raise source.fault(f"has no id in {shown(labels[key])}", int(table.lines[row]))
         if row_of.setdefault(name, row) != row:
             cause = f"lists the vertex {shown(name)} a second time"
             raise source.fault(cause, int(table.lines[row]))
     if missing := [name for name in namings[naming] if name not in row_of]:
         more = f", and {len(missing) - 1} more: {listed(missing[1:])}" if missing[1:] else ""
         raise source.fault(
-            f"its column {shown(table.names[key])} lacks the vertex {shown(missing[0])}"
+            f"its column {shown(labels[key])} lacks the vertex {shown(missing[0])}"
             f"{where(namings[naming].index(missing[0]))}{more}; give every vertex a row"
         )
     rows = np.array([row_of[name] for name in namings[naming]], np.int64)
     columns = [
-        (name, column)
-        for i, (name, column) in enumerate(zip(table.names, table.columns, strict=True))
-        if i != key and (table.header[i] or column.values != [""])
+        (labels[i], column)
+        for i, column in enumerate(table.columns)
+        if i != key and (header[i] or column.values != [""])
     ]
     return Join(list(row_of), rows, columns, naming)
 
 
 def _spelled(column: Column, known: set[str]) -> list[str]:
-    """The column's distinct values as the network spells ids, which is "12" for pandas' "12.0"."""
+    """The column's distinct values as the network spells its ids.
+
+    pandas and R write 100000 as "100000.0" and "1e+05", and `Table.to_csv` puts an apostrophe
+    before "@ann".
+    """
     names = list(map(composed, column.values))
-    return [_WHOLE_FLOAT.sub("", name) for name in names] if known.isdisjoint(names) else names
+    numbered = bool(names) and whole_number(names[0]) is not None
+
+    def respell(name: str) -> str:
+        number = whole_number(name) if numbered and not name.isdecimal() else None
+        return _without_apostrophe(name) if number is None or number >= 2**53 else str(number)
+
+    respelled = list(map(respell, names))
+    if respelled == names:
+        return names
+    return max(respelled, names, key=lambda spelled: len(known.intersection(spelled)))
 
 
-def _find_key(source: Source, table: SideTable, known: list[set[str]]) -> tuple[int, int]:
+def _find_key(
+    source: Source, header: list[str], columns: list[Column], known: list[set[str]]
+) -> tuple[int, int]:
     """The column with the ids, and the naming that it follows."""
-    words = [name.casefold() for name in table.header]
-    if table.netzschleuder and "index" in words:
-        return words.index("index"), 0
+    if header[0] == "# index":  # Netzschleuder's edges go by this, whatever is called an id.
+        return 0, 0
+    words = [name.casefold() for name in header]
     named = [i for i, word in enumerate(words) if word] or list(range(len(words)))
     likely = sorted(
-        (i for i in named if names_an_id(words[i]) or i == named[0]),
-        key=lambda i: (words[i] != "id", words[i] == "index", not names_an_id(words[i])),
+        (i for i in named if means(words[i], ID) or i == named[0]),
+        key=lambda i: (words[i] != "id", words[i] == "index", not means(words[i], ID)),
     )
     # A column of ranks or row numbers may hold all ids by chance, so the likely ones go first.
     for candidates in (likely, named, range(len(words))):
         shares = {
-            (i, naming): len(names.intersection(_spelled(table.columns[i], names))) / len(names)
+            (i, naming): len(names.intersection(_spelled(columns[i], names))) / len(names)
             for i in candidates
             for naming, names in enumerate(known)
-            if names and (i in likely or len(table.columns[i].values) == len(table.lines))
+            if names and (i in likely or len(columns[i].values) == len(columns[i].codes))
         }
         best = [pair for pair, share in shares.items() if share == max(shares.values()) >= 0.5]
         if best:
             key, naming = best[0]
-            cells = table.columns[key].values
-            if any(n == naming and table.columns[i].values != cells for i, n in best):
-                source.note(f"joined {source.label} by its column {shown(table.names[key])}")
+            cells = columns[key].values
+            if any(n == naming and columns[i].values != cells for i, n in best):
+                name = shown(column_names(header)[key])
+                source.note(f"joined {source.label} by its column {name}")
             return key, naming
     return likely[0], 0

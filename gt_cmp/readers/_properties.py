@@ -8,7 +8,6 @@ import numpy as np
 
 from .._support.compat import Graph, GraphView, PropertyMap, graph_tool
 from .._support.numbers import Array
-from ._edges import Selection
 from .tables._values import Column, typed
 
 
@@ -91,15 +90,3 @@ def _tells_apart(names: PropertyMap) -> bool:
             return False
         seen.add(name)
     return True
-
-
-def set_lengths(g: Graph, lengths: PropertyMap, origin: str) -> None:
-    if origin == "weight":
-        g.ep["weight"] = lengths
-    else:
-        claim(g.ep, "weight", lengths)
-
-
-def set_counts(g: Graph, selection: Selection) -> None:
-    claim(g.gp, "dropped_loops", g.new_graph_property("int64_t", selection.loops))
-    claim(g.gp, "dropped_repeats", g.new_graph_property("int64_t", selection.repeats))

@@ -38,6 +38,7 @@ def read_network(
     and node-link JSON are read, also from gz, bz2, xz, zst, zip and tar files, and tables also
     from xlsx. The format and the layout are found from the content. Where a file can be read in
     two ways, the error names the option that settles it, with the best guess first.
+    :doc:`/files` has the rules.
 
     Parameters
     ----------
@@ -54,34 +55,40 @@ def read_network(
         Drop loops and repeated edges. An edge and its reverse are repeats. The first one stays,
         or with `weights` the shortest, so that all distances are kept.
     columns : pair of str or int, optional
-        The two columns of an edge list that hold the ends, by name or counted from 1.
+        The two columns of an edge list that hold the ends, by name or counted from 1. Its rows
+        may then differ in length.
     header : bool, optional
         Whether an edge list or a matrix begins with a header, below any title and comments.
     delimiter : str, optional
         The character between the fields of a table. " " stands for any run of spaces and
-        tabs. "tab" and "space" will do as well.
+        tabs. "tab" and "space" will do as well. A first line such as ``sep=;`` states it.
     comments : str, optional
         The characters that begin a comment line in a table, or "" for none. By default "#"
         and "%", and the counts that SNAP and KONECT declare in comments are checked.
     decimal : {".", ","}, optional
-        The decimal mark of numbers that are written as text.
+        The decimal mark of numbers that are written as text. By default the one under which more
+        of a column's values are numbers.
     encoding : str, optional
         The text encoding. By default the one that the file marks, then UTF-8, and then, with a
         warning, Windows-1252.
     nodes : str or path-like, optional
         A table with a row for every vertex, which is joined by id. Its other columns become
-        vertex properties, and vertices without edges are kept.
+        vertex properties, and vertices without edges are kept. The vertices of an edge list take
+        its order. Of the other options, only `decimal` and `encoding` apply to it.
     bipartite : bool, default False
         Keep the ids of the two columns apart, as "left:1" and "right:1". For a matrix, those of
-        its rows and its columns. ``g.vp["side"]`` is then 0 or 1.
+        its rows and its columns. ``g.vp["side"]`` is then 0 or 1. `nodes` may leave out the
+        prefixes if no id is on both sides, and its vertices without edges then have the side -1.
 
     Returns
     -------
     graph_tool.Graph
         An undirected graph with the file's own properties, and with these:
 
-        - ``g.vp["name"]``: a distinct string for each vertex.
-        - ``g.ep["weight"]``: the lengths as doubles, if `weights` is given.
+        - ``g.vp["name"]``: the file's ``name`` or else its ``label``, if that is filled and
+          distinct throughout, with the ids in ``g.vp["id"]``. Otherwise the ids.
+        - ``g.ep["weight"]``: the lengths as doubles, if `weights` is given. Otherwise a
+          property of this name is the file's own, and is unchecked.
         - ``g.gp["dropped_loops"]`` and ``g.gp["dropped_repeats"]``: how many edges were dropped.
 
         A property of the file that is in the way of one of these gets the suffix ``_in_file``.
@@ -99,8 +106,8 @@ def read_network(
     Warns
     -----
     UserWarning
-        Once, with all that was dropped or assumed. Pickled properties are among the dropped: they
-        are never unpickled.
+        Once, with all that was dropped or assumed, such as which columns are the ends. Pickled
+        properties are among the dropped: they are never unpickled.
 
     See Also
     --------
@@ -123,19 +130,8 @@ def read_network(
             f"path must be a string or a Path, but is {type(path).__name__}; "
             "for a graph, a sparse matrix or a data frame, use gt_cmp.to_graph"
         )
-    options = Options(
-        format,
-        weights,
-        simplify,
-        columns,
-        header,
-        delimiter,
-        comments,
-        decimal,
-        encoding,
-        nodes,
-        bipartite,
-    )
+    layout = columns, header, delimiter, comments, decimal, encoding
+    options = Options(format, weights, simplify, *layout, nodes, bipartite)
     check_format(options)
     if path == nodes == "-":
         raise OptionError("nodes", nodes, "cannot be standard input, which holds the edges")
@@ -149,6 +145,30 @@ def read_network(
         raise out_of_memory(source)
     report(source)
     return g
+
+
+def end_columns(g: Graph) -> dict[int, str]:
+    """Tell which columns of a table of edges were taken for the ends.
+
+    Parameters
+    ----------
+    g : graph_tool.Graph
+        What `read_network` or `to_graph` returned, or a view of it.
+
+    Returns
+    -------
+    dict
+        The name of each of the two columns, or "" if it has none, by its number from 1. It is
+        empty for any other graph, and for a copy.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from gt_cmp import to_graph
+    >>> end_columns(to_graph(pd.DataFrame({"km": [12], "from": ["Ayr"], "to": ["Troon"]})))
+    {2: 'from', 3: 'to'}
+    """
+    return dict(getattr(g.base, "_gt_cmp_end_columns", {}))
 
 
 def report(source: Source) -> None:
@@ -168,7 +188,7 @@ def _read(file: Source, options: Options) -> Graph:
         table.settled |= ALL_OPTIONS - {"encoding"}  # The others describe the network's file.
     found = read_format(source, options)
     if "gprops.csv" in tables and isinstance(found, Network):
-        columns = read_side_table(tables["gprops.csv"], options.encoding).columns
+        columns = read_side_table(tables["gprops.csv"], options.encoding)[1].columns
         keys, values = columns[0], columns[-1]
         found.graph_values += [(keys[i], values[i]) for i in range(len(keys.codes))]
     elif "gprops.csv" in tables:

@@ -4,6 +4,9 @@ from pathlib import Path
 
 from gt_cmp import read_network
 
+# The note that the first two columns were taken, if it is all that is said.
+FIRST_TWO = r".*took the columns 1, 2 for the ends and not [\d, ]+ \([^()]*\)$"
+
 
 def read(content, name="net", **options):
     Path(name).write_bytes(content.encode() if isinstance(content, str) else content)

@@ -44,11 +44,9 @@ HINTS = [
     ("a b\n#second part\nb d\n", {}, {"comments": "#"}, "a-b b-d"),
     ("# Nodes: 3 Edges: 5\n1 2\n2 3\n", {}, {"comments": "#%"}, "1-2 2-3"),
     ("# Nodes: 1 Edges: 1\n1 2\n", {}, {"comments": "#%"}, "1-2"),
-    ("a -> b\na -> c\n", {}, {"columns": (1, 3)}, "a-b a-c"),
     ("1,a,b\n2,b,c\n", {}, {"columns": (2, 3)}, "a-b b-c"),
     ("a pp b\nb pd c\n", {"name": "net.sif"}, {"columns": (1, 3)}, "a-b b-c"),
-    ("id,x,y\n7,1,2\n8,2,3\n", {}, {"columns": ("x", "y")}, "1-2 2-3"),
-    ("year,reader,book\n2020,1,70\n2021,2,70\n", {}, {"columns": ("reader", "book")}, "1-70 2-70"),
+    ("a;b;c\nb;c\nc;d\nd;e;f\ne;f\n", {}, {"format": "adjlist"}, "a-b a-c b-c c-d d-e d-f e-f"),
     ("1 2\n2 3\n", {"name": "net.mtx"}, {"format": "edgelist"}, "1-2 2-3"),
     ("a b c d\nb e\nc e f\n", {}, {"format": "adjlist"}, "a-b a-c a-d b-e c-e c-f"),
     (

@@ -1,10 +1,13 @@
 """A table of vertices, joined by id."""
 
 import gzip
+import io
 from pathlib import Path
 
 import pytest
 from reading import edges, pairs, read
+
+from gt_cmp import Table
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
@@ -38,6 +41,23 @@ def test_the_table_gives_the_vertices_and_their_order(nodes):
     g = joined(nodes, weights="km")
     assert list(people(g).items()) == [("3", 30), ("9", 90), ("1", 10), ("2", 20)]
     assert (edges(g), g.ep["weight"].a.tolist()) == (pairs(["12", "23"]), [5, 0])
+
+
+def test_ids_as_r_writes_them():
+    with pytest.warns(UserWarning, match="as integers"):
+        g = joined('"id","people"\n99999,2\n1e+05,3\n2e+05,4\n', "from,to\n99999,1e+05\n")
+    assert people(g) == {"99999": 2, "100000": 3, "200000": 4}
+
+
+def test_our_own_tables_join_back():
+    names = ["@ann", "'@ann", "=1+1", "-x", "O'Day", "+lone"]
+    Table(name=names, people=range(6)).to_csv(file := io.StringIO())
+    g = joined(file.getvalue(), "from,to\n" + "".join(f"@ann,{name}\n" for name in names[1:5]))
+    assert people(g) == dict(zip(names, range(6), strict=True))
+
+
+def test_an_apostrophe_of_the_networks_own_stays():
+    assert people(joined("id,people\n'@a,1\nb,2\n", "from,to\n'@a,b\n")) == {"'@a": 1, "b": 2}
 
 
 def test_labels_become_names():

@@ -7,14 +7,15 @@ import igraph
 import networkx as nx
 import numpy as np
 import pandas as pd
+import polars as pl
 import pytest
 import scipy.sparse
-from reading import edges, pairs, read
+from reading import FIRST_TWO, edges, pairs, read
 
 from gt_cmp import read_network, to_graph
 from gt_cmp._support.compat import Graph, GraphView
 
-pytestmark = pytest.mark.filterwarnings("error::UserWarning")
+pytestmark = pytest.mark.filterwarnings("error::UserWarning", f"ignore:{FIRST_TWO}")
 
 NOVEL = nx.les_miserables_graph()
 
@@ -95,6 +96,7 @@ def test_the_ends_of_a_frame_are_judged_by_their_values():
     frame.insert(0, "wann", pd.date_range("2020-01-01", periods=len(frame)))
     with pytest.warns(UserWarning, match="took the columns 'wer', 'wen' for the ends[^;]*$"):
         assert edges(to_graph(frame)) == pairs(NOVEL.edges)
+    frame["wann"] = range(len(frame))
     with pytest.raises(ValueError, match="call those 'source' and 'target'") as caught:
         to_graph(frame.set_axis(range(3), axis=1))
     assert caught.value.args[0].advice == {}
@@ -104,6 +106,64 @@ def test_the_ends_of_a_frame_are_judged_by_their_values():
 def test_a_square_frame_of_edges_is_no_matrix(size):
     frame = pd.DataFrame([[i, i + 1, 7, 8][:size] for i in range(size)])
     assert edges(to_graph(frame)) == pairs(nx.path_graph(size + 1).edges)
+
+
+@pytest.mark.parametrize("labels", [["source", "target", "weight"], ["who", "whom", "weight"]])
+@pytest.mark.parametrize("graph", [NOVEL, nx.karate_club_graph()], ids=["names", "numbers"])
+def test_polars_gives_what_pandas_does(labels, graph):
+    rows = list(graph.edges(data="weight"))
+    frame = pl.DataFrame(rows, schema=labels, orient="row")
+    expected = to_graph(pd.DataFrame(rows, columns=labels), weights="weight")
+    assert content(to_graph(frame, weights="weight")) == content(expected)
+    with pytest.raises(TypeError, match="collect"):
+        to_graph(frame.lazy())
+
+
+def test_other_frames_of_polars():
+    frame = pl.DataFrame({"u": [1, 2], "v": [2, 3], "pos": [[1, 2], [3, 4]], "open": [True, False]})
+    g = to_graph(frame)
+    assert (list(g.ep["pos"][g.edge(1, 2)]), g.ep["open"].a.tolist()) == ([3, 4], [1, 0])
+    matrix = pl.DataFrame(nx.to_numpy_array(NOVEL), schema=list(NOVEL), orient="row")
+    assert edges(to_graph(matrix)) == pairs(NOVEL.edges)
+    with pytest.warns(UserWarning, match="'column_0', 'column_1' for the ends"):
+        assert edges(to_graph(pl.DataFrame(np.array([[1, 2, 7], [2, 3, 9]])))) == pairs(
+            ["12", "23"]
+        )
+    with pytest.raises(ValueError, match=r"row 1: one end .* is empty"):
+        to_graph(pl.DataFrame({"from": [1, 2], "to": [2, None]}))
+
+
+@pytest.mark.parametrize("library", [pd, pl])
+def test_two_rows_of_ends_are_refused(library):
+    with pytest.raises(ValueError, match="transpose"):
+        to_graph(library.DataFrame(np.array(nx.karate_club_graph().edges).T))
+    with pytest.raises(TypeError, match="transpose"):
+        to_graph(np.array([[0, 1, 2], [1, 2, 0]]))
+
+
+@pytest.mark.parametrize("library", [pd, pl])
+@pytest.mark.parametrize(("dtype", "first"), [(np.float64, 2**53), (np.float32, 2**24)])
+def test_ids_that_floats_have_merged_are_refused(library, dtype, first):
+    ids = np.arange(first, first + 4).astype(dtype)
+    with pytest.raises(ValueError, match="too large to be exact"):
+        to_graph(library.DataFrame({"from": [1, 2, 3, 4], "to": ids}))
+    with pytest.warns(UserWarning, match="as integers"):
+        g = to_graph(
+            library.DataFrame({"from": [1] * 4, "to": np.arange(first - 4, first).astype(dtype)})
+        )
+    assert list(g.vp["name"])[-1] == str(first - 1)
+
+
+@pytest.mark.parametrize(
+    "frame",
+    [lambda data: pd.DataFrame(data, dtype="Int64"), pl.DataFrame],
+    ids=["pandas", "polars"],
+)
+def test_integers_with_gaps_keep_their_digits(frame):
+    large = 2**60 + 1
+    g = to_graph(frame({"from": [large, 1], "to": [1, 2], "post": [large, None], "n": [3, None]}))
+    assert (set(g.vp["name"]), set(g.ep["post"])) == ({"1", "2", str(large)}, {"", str(large)})
+    np.testing.assert_array_equal(g.ep["n"].a, [3, np.nan])
 
 
 def test_ends_in_the_index_and_adjacency_frames():
@@ -158,6 +218,6 @@ def test_each_door_points_to_the_other():
 def test_no_library_is_imported_for_another_ones_object():
     code = (
         "import sys, gt_cmp, scipy.sparse; gt_cmp.to_graph(scipy.sparse.csr_matrix((2, 2)));"
-        "assert not {'networkx', 'igraph', 'pandas', 'openpyxl'} & set(sys.modules)"
+        "assert not {'networkx', 'igraph', 'pandas', 'polars', 'openpyxl'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", code], check=True)

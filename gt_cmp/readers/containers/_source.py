@@ -4,6 +4,7 @@ import os
 import re
 from dataclasses import dataclass, field, replace
 
+from ..._support.output import counted
 from ...errors import Message, OptionError
 
 
@@ -64,8 +65,8 @@ def listed(values: list[str]) -> str:
     return ", ".join(map(shown, values[:12])) + (", ..." if len(values) > 12 else "")
 
 
-def there_are(count: int) -> str:
-    return "there is 1" if count == 1 else f"there are {count}"
+def miscount(noun: str, declared: int, found: int) -> str:
+    return f"declares {counted(declared, noun)}, but there {'is' if found == 1 else 'are'} {found}"
 
 
 def extension(name: str) -> str:

@@ -96,17 +96,11 @@ def line_at(text: str, position: int) -> int:
     return text.count("\n", 0, position) + 1
 
 
-def line_start(text: str, line: int) -> int:
-    """Where a line near the top of `text` begins."""
-    position = 0
-    for _ in range(line - 1):
-        position = text.find("\n", position) + 1 or len(text)
-    return position
-
-
 def blocks(source: Source, text: str, first_line: int = 1) -> Iterator[str]:
     """Pieces of whole lines, so that a large file is never split into lines all at once."""
-    start = line_start(text, first_line)
+    start = 0
+    for _ in range(first_line - 1):
+        start = text.find("\n", start) + 1 or len(text)
     while start < len(text):
         probe = start + 2**18
         end = text.find("\n", probe) + 1 or len(text)

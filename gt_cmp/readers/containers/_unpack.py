@@ -25,6 +25,7 @@ ZIP_MAGIC = (b"PK\x03\x04", b"PK\x05\x06")
 
 _STDIN = "standard input"
 _MAX_LAYERS = 3
+_DAMAGE = (lzma.LZMAError, tarfile.TarError, zipfile.BadZipFile, zlib.error)
 _SIDE_TABLES = ("nodes.csv", "gprops.csv")
 _CLUTTER = re.compile(
     r"(^|/)(__macosx/|\.[^/]*$|(readme|licen[sc]e|meta\.|ent\.|rel\.)[^/]*$)"
@@ -66,12 +67,10 @@ def _open_archive(source: Source, role: str, packed: int) -> tuple[Source, dict[
     with _reporting_damage(source, "zip"), zipfile.ZipFile(io.BytesIO(source.data)) as zipped:
         # zipfile never gives more than the size that a member declares.
         sizes = {e.filename: e.file_size for e in zipped.infolist() if not e.is_dir()}
-        if sizes and all(name.endswith(".npy") for name in sizes):
+        npz = bool(sizes) and all(name.endswith(".npy") for name in sizes)
+        if npz or "xl/workbook.xml" in sizes:  # Other libraries unpack these.
             SizeLimit(source, packed).check(sum(sizes.values()))
-            return source, {}  # SciPy opens an npz file itself.
-        if "xl/workbook.xml" in sizes:
-            SizeLimit(source, packed).check(sum(sizes.values()))
-            return open_workbook(source, zipped, role)
+            return (source, {}) if npz else open_workbook(source, zipped, role)
         if "[Content_Types].xml" in sizes or "mimetype" in sizes:
             raise source.foreign("an office document other than xlsx", "save it as xlsx or CSV")
         return _extract(source, role, sizes, zipped.open, packed)
@@ -127,16 +126,7 @@ def _reporting_damage(source: Source, kind: str) -> Iterator[None]:
     except RuntimeError as error:  # What zipfile raises for a password or an unknown method.
         cause = "it is encrypted" if "encrypted" in str(error) else error
         raise source.fault(f"cannot unpack the {kind} data: {cause}") from None
-    except (
-        EOFError,
-        OSError,
-        OverflowError,
-        ValueError,
-        lzma.LZMAError,
-        tarfile.TarError,
-        zipfile.BadZipFile,
-        zlib.error,
-    ) as error:
+    except (*_DAMAGE, EOFError, OSError, OverflowError, ValueError) as error:
         if str(error).startswith(source.label):
             raise
         raise source.fault(f"the {kind} data is truncated or corrupt: {error}") from None

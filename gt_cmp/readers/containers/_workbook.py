@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 import warnings
 import zipfile
 from typing import Any
@@ -9,13 +10,14 @@ from typing import Any
 from ..._support.extras import import_extra
 from ._limits import MAX_COLUMNS, SizeLimit
 from ._source import Source, listed, shown
-from ._xml import check_xml
+from ._xml import XmlWalk
 
 _ROLES = {
     "edges": ("edges", "links", "edge list", "edgelist"),
     "nodes": ("nodes", "vertices", "node list", "nodelist"),
 }
 _MAX_ROWS = 2**20  # Excel's own limit.
+_ROW = re.compile(rb"<(?:\w+:)?row[ />]")
 
 
 def open_workbook(
@@ -24,10 +26,12 @@ def open_workbook(
     """The sheet of "edges" or of "nodes", and beside the edges any sheet of nodes."""
     openpyxl = import_extra("openpyxl", "xlsx")
     for name in zipped.namelist():
+        _check_rows(source, zipped, name)
+    for name in zipped.namelist():
         part = zipped.read(name)
         # A part may have any name, so all that can be taken for XML is checked.
         if part.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"<") and name[-4:] != ".vml":
-            check_xml(source.child(name, b""), part)
+            XmlWalk(source.child(name, b"")).run(part)
     try:
         with warnings.catch_warnings(action="ignore"):  # They are about styles.
             book = openpyxl.load_workbook(io.BytesIO(source.data), read_only=True, data_only=True)
@@ -55,6 +59,16 @@ def open_workbook(
     for title in filled:
         source.note(f"left out the sheet {shown(title)}")
     return main, beside
+
+
+def _check_rows(source: Source, zipped: zipfile.ZipFile, name: str) -> None:
+    """Count a part's rows as it unpacks, since parsing millions of them would take minutes."""
+    rows = 0
+    with zipped.open(name) as part:
+        while block := part.read(2**22):
+            if (rows := rows + len(_ROW.findall(block))) > _MAX_ROWS:
+                cause = f"has over {_MAX_ROWS} rows, more than a sheet can hold; save it as CSV"
+                raise source.fault(cause)
 
 
 def _as_text(workbook: Source, sheet: Any) -> tuple[str, Source]:

@@ -7,40 +7,38 @@ from ._limits import MAX_DEPTH
 from ._source import Source
 
 
-def parse_xml(source: Source, parser: expat.XMLParserType, document: str | bytes) -> None:
-    """Run `parser` over the whole document, which must declare no entity."""
+class XmlWalk:
+    """A walk over a document, which refuses what would be unsafe in another library's hands."""
 
-    def refuse_entity(*_: object) -> None:
-        cause = "declares an XML entity, which could expand without bound"
-        raise source.fault(cause, parser.CurrentLineNumber)
+    def __init__(self, source: Source) -> None:
+        self.source, self.depth = source, 0
+        self.parser = expat.ParserCreate()
+        self.parser.StartElementHandler, self.parser.EndElementHandler = self.start, self.end
+        self.parser.EntityDeclHandler = self._refuse_entity
 
-    parser.EntityDeclHandler = refuse_entity
-    try:
-        parser.Parse(without_declaration(document) if isinstance(document, str) else document, True)
-    except expat.ExpatError as error:
-        cause = expat.ErrorString(error.code)
-        raise source.fault(f"truncated or corrupt XML: {cause}", error.lineno) from None
+    def run(self, document: str | bytes) -> None:
+        document = without_declaration(document) if isinstance(document, str) else document
+        try:
+            self.parser.Parse(document, True)
+        except expat.ExpatError as error:
+            raise self.fault(f"truncated or corrupt XML: {expat.ErrorString(error.code)}") from None
+
+    def fault(self, cause: str) -> ValueError:
+        return self.source.fault(cause, self.parser.CurrentLineNumber)
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        self.depth += 1
+        if self.depth > MAX_DEPTH:
+            raise self.fault(f"nests deeper than the limit of {MAX_DEPTH}")
+
+    def end(self, tag: str) -> None:
+        self.depth -= 1
+
+    def _refuse_entity(self, *_: object) -> None:
+        raise self.fault("declares an XML entity, which could expand without bound")
 
 
 def without_declaration(text: str) -> str:
     """XML allows nothing before its declaration, which has done its work in the decoding."""
     declaration = re.match(r"\s*<\?xml\s[^>]*>", text)
     return "\n" * declaration[0].count("\n") + text[declaration.end() :] if declaration else text
-
-
-def check_xml(source: Source, document: str | bytes) -> None:
-    """Refuse what would be unsafe in the hands of another library."""
-    parser, depth = expat.ParserCreate(), 0
-
-    def start(*_: object) -> None:
-        nonlocal depth
-        if (depth := depth + 1) > MAX_DEPTH:
-            cause = f"nests deeper than the limit of {MAX_DEPTH}"
-            raise source.fault(cause, parser.CurrentLineNumber)
-
-    def end(_: str) -> None:
-        nonlocal depth
-        depth -= 1
-
-    parser.StartElementHandler, parser.EndElementHandler = start, end
-    parse_xml(source, parser, document)

@@ -1,1 +1,1 @@
-"""The formats that have a syntax of their own, one to a module."""
+"""The formats that have a syntax of their own, each read by `_name.read_name`."""

@@ -1,24 +1,22 @@
-"""GML, made safe for graph-tool.
+"""GML.
 
-Its loader crashes on deep nesting, forgets the ids and cuts them to 32 bits, garbles underscores
-in keys, fails on a key with both numbers and strings, and treats backslashes differently from one
-version to the next. It therefore gets a flat copy, with numbered nodes, keys and strings.
+graph-tool's loader is not used: it crashes on deep nesting, cuts ids to 32 bits, garbles
+underscores in keys, and fails on a key with both numbers and strings.
 """
 
 import html
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
+from ..._support.graphs import undirected_graph
 from .._network import Loaded
 from .._options import Options
 from .._properties import new_map
 from ..containers._limits import MAX_DEPTH, check_room
 from ..containers._source import Source, shown
 from ..tables._values import Column
-from ._load import load
 from ._mentions import Mentions
 
 _ENTRY = re.compile(
@@ -26,88 +24,51 @@ _ENTRY = re.compile(
     # Some writers escape a quote with a backslash; for others, a string may end in one.
     r'(?P<value>\[|"(?:[^"\\]|\\"(?![ \t]*(?:\n|\]))|\\)*+"|[^\s\[\]"]++)|(?P<other>\S++)|\Z)'
 )
-_DOUBLE = re.compile(r"[-+]?([0-9]{1,15}|[0-9]+\.[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,2})?")
-_NOT_FINITE = re.compile(r"[-+]?(inf|nan)", re.IGNORECASE)
+_DOUBLE = re.compile(
+    r"[-+]?(([0-9]{1,15}|[0-9]+\.[0-9]*|\.[0-9]+)(e[-+]?[0-9]{1,2})?|inf|nan)", re.IGNORECASE
+)
 _ENTITY = re.compile(r"&#?\w{1,12};")
 
 
-@dataclass
-class _Record:
-    owner: str  # "graph", "node" or "edge"
-    line: int
-    values: dict[str, list[str]]  # Strings keep their quotes.
-
-
-@dataclass
-class _Copy:
-    data: bytes
-    ids: list[str]
-    keys: dict[str, str]  # The true name of each key.
-    textual: set[str]  # The keys whose numbers are positions in `strings`.
-    strings: list[str]
-
-
 def read_gml(source: Source, text: str, options: Options) -> Loaded:
-    copy = _safe_copy(source, text)
-    g = load(source, copy.data, "gml")
-    loaded = dict(g.properties.items())
-    for key in loaded:
-        del g.properties[key]
-    for (kind, alias), values in loaded.items():
-        if alias in copy.textual and kind == "g":
-            values = g.new_graph_property("string", copy.strings[int(values[g])])
-        elif alias in copy.textual:
-            values = new_map(g, kind, Column(copy.strings, np.array(values.a, np.int64)))
-        if alias in copy.keys:
-            g.properties[kind, copy.keys[alias]] = values
-    return Loaded(g, new_map(g, "v", copy.ids))
-
-
-def _safe_copy(source: Source, text: str) -> _Copy:
     mentions = Mentions(source)
-    aliases: dict[tuple[str, str], str] = {}
-    textual = set()
-    records = []
-    for record in _records(source, text):
-        values, line = {key: _joined(v) for key, v in record.values.items()}, record.line
-        if record.owner == "node":
-            opening = f"node [ id {mentions.declare(_plain(values.pop('id', None)), line)}"
-        elif record.owner == "edge":
-            tail, head = (
-                mentions.refer(_plain(values.pop(end, None)), line) for end in ("source", "target")
-            )
-            opening = f"edge [ source {tail} target {head}"
+    ends: list[list[int]] = []
+    cells: dict[tuple[str, str], dict[int, str]] = {}  # Of each property, by vertex or edge.
+    for owner, line, lists in _records(source, text):
+        values = {key: _joined(parts) for key, parts in lists.items()}
+        if owner == "node":
+            kind, index = "v", mentions.declare(_plain(values.pop("id", None)), line)
+        elif owner == "edge":
+            kind, index = "e", len(ends)
+            names = [_plain(values.pop(end, None)) for end in ("source", "target")]
+            ends.append([mentions.refer(name, line) for name in names])
         else:
-            opening = ""
+            kind, index = "g", 0
             values.pop("directed", None)
-        entries = []
         for key, value in values.items():
-            alias = aliases.setdefault((record.owner, key), f"k{len(aliases)}")
-            if not (_DOUBLE.fullmatch(value) or _NOT_FINITE.fullmatch(value)):
-                textual.add(alias)
-            entries.append((alias, value))
-        records.append((opening, entries))
+            cells.setdefault((kind, key), {})[index] = value
     ids = mentions.ids()
-    check_room(source, len(aliases) * len(records) * 16, "its properties")
+    sizes = {"v": len(ids), "e": len(ends), "g": 1}
+    check_room(source, 32 * sum(sizes[kind] for kind, _ in cells), "its properties")
 
-    # Every node comes first and in order, which fixes its index.
-    output = ["graph [", *(f"node [ id {i} ]" for i in range(len(ids)))]
-    strings = {'""': 0}  # graph-tool gives 0 for a missing value.
-    for opening, entries in records:
-        cells = (
-            f"{key} {strings.setdefault(value, len(strings)) if key in textual else value}"
-            for key, value in entries
-        )
-        output.append(f"{opening} {' '.join(cells)} {opening and ']'}")
-    names = {alias: key for (_, key), alias in aliases.items()}
-    data = "\n".join([*output, "]\n"]).encode()
-    return _Copy(data, ids, names, textual, [str(_plain(value)) for value in strings])
+    g = undirected_graph(len(ids), [np.array(ends, np.int64)])
+    for (kind, key), given in cells.items():
+        doubles = all(map(_DOUBLE.fullmatch, given.values()))
+        column = Column.sparse(given, sizes[kind], "0" if doubles else "")
+        column.values = [str(_plain(value)) for value in column.values]
+        if kind == "g":
+            value_type, only = ("double", float(column[0])) if doubles else ("string", column[0])
+            g.gp[key] = g.new_graph_property(value_type, only)
+        else:
+            typed = np.array(column.values, float)[column.codes] if doubles else column
+            g.properties[kind, key] = new_map(g, kind, typed)
+    return Loaded(g, new_map(g, "v", ids))
 
 
-def _records(source: Source, text: str) -> Iterator[_Record]:
+def _records(source: Source, text: str) -> Iterator[tuple[str, int, dict[str, list[str]]]]:
     """The nodes and edges, and last the graph. A nested list gives keys such as "graphics.x"."""
     path: list[str] = []
-    owners: list[_Record] = []  # The graph, and the node or edge that is open in it.
+    owners: list[tuple[str, int, dict[str, list[str]]]] = []  # The graph, and an open node or edge.
     line, position, graphs = 1, 0, 0
     for entry in _ENTRY.finditer(text):
         if entry.lastgroup is None:
@@ -129,13 +90,13 @@ def _records(source: Source, text: str) -> Iterator[_Record]:
             if len(path) > MAX_DEPTH:
                 raise source.fault(f"nests deeper than the limit of {MAX_DEPTH}", line)
             if path in (["graph"], ["graph", "node"], ["graph", "edge"]):
-                owners.append(_Record(key, line, {}))
+                owners.append((key, line, {}))
             elif path in (["node"], ["edge"]):
                 raise source.fault(f"this {key} stands outside the graph", line)
             if (graphs := graphs + (path == ["graph"])) > 1:
                 raise source.fault("a second graph begins; keep one to a file", line)
         elif owners:
-            owners[-1].values.setdefault(".".join([*path[len(owners) :], key]), []).append(value)
+            owners[-1][2].setdefault(".".join([*path[len(owners) :], key]), []).append(value)
     if path:
         raise source.fault(f"the list {shown(path[-1])} never closes; the file is truncated", line)
     if not graphs:

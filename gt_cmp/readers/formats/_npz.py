@@ -52,5 +52,5 @@ def from_sparse(source: Source, matrix: Any, options: Options, first: int = 0) -
         reading = "no edge" if options.weights is None else "the length 0"
         source.note(f"took {counted(zeros, 'stored zero')} for {reading}")
         keep &= (values != 0) | (options.weights is not None)
-    sides = [range(first, first + size) for size in matrix.shape[: 1 if square else 2]]
+    sides = [np.arange(first, first + size) for size in matrix.shape[: 1 if square else 2]]
     return matrix_network(sides, rows[keep], columns[keep], [("weight", values[keep])])

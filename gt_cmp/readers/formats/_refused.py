@@ -1,7 +1,7 @@
 """Formats that are not read, and that must not pass for edge lists."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import islice
 
 from ..containers._source import Source
@@ -10,6 +10,8 @@ from ..tables._values import NUMBER
 
 _HEAD = 2000  # The lines that are looked at.
 _NEIGHBOUR = re.compile(rf"[^\s,;|:]+( {NUMBER.pattern})?")
+# A line of "vertex degree" over one of "neighbour {attributes}".
+_MULTILINE = re.compile(r"(#.*\n|\n|[^#\n].* 0\n)*[^#{\n]+ [1-9]\d*\n(\S+|\(.*\)) \{.*\}\n")
 _PAIR = r"[(\[]\d++, ?\d++[)\]]"
 _OPENINGS = {
     r"\s*+(?:<\?xml[^>]*+>\s*+)?<(?:!doctype html|html)": "a web page, perhaps a failed download",
@@ -52,19 +54,26 @@ def refuse_by_opening(source: Source, text: str) -> None:
 
 def refuse_by_shape(source: Source, text: str) -> None:
     """Refuse the formats whose lines look like edges."""
-    for fits, what, way_out in _LOOKALIKES:
-        if fits(source, text):
-            raise source.foreign(what, way_out)
+    if re.search(r"(?im)^\s*<(NUMBER OF \w+|END OF METADATA)>", text[:2000]):
+        way_out = "delete everything up to and including the '~' before the names of the columns"
+        raise source.foreign("a TNTP road network", way_out)
+    if _is_lgl(source, text):
+        way_out = "load it with igraph.Graph.Read_Lgl and use gt_cmp.to_graph"
+        raise source.foreign("in the LGL format", way_out)
+    if _is_tgf(source, text):
+        way_out = "save the lines below the '#' as an edge list"
+        raise source.foreign("in the Trivial Graph Format (TGF)", way_out)
+    if _is_metis(source, text):
+        way_out = "delete the first line and any weights, and begin each line with its number"
+        raise source.foreign("a METIS graph", f"make it an adjacency list: {way_out}")
+    if _MULTILINE.match(text[:100_000] + "\n"):
+        way_out = "load it with networkx.read_multiline_adjlist and use gt_cmp.to_graph"
+        raise source.foreign("a multiline adjacency list", way_out)
 
 
-def _words(source: Source, text: str, comments: str = "") -> Iterator[list[str]]:
-    """The words of each line that is neither blank nor a comment."""
-    split = (line.split() for _, line in lines(source, text))
-    return (words for words in split if words and words[0][0] not in comments)
-
-
-def _is_tntp(source: Source, text: str) -> bool:
-    return bool(re.search(r"(?im)^\s*<(NUMBER OF \w+|END OF METADATA)>", text[:2000]))
+def _words(source: Source, text: str) -> Iterator[list[str]]:
+    """The words of each line that is not blank."""
+    return filter(None, (line.split() for _, line in lines(source, text)))
 
 
 def _is_lgl(source: Source, text: str) -> bool:
@@ -128,41 +137,3 @@ def _is_metis(source: Source, text: str) -> bool:
     return (
         whole and in_range and all(tail != head and (head, tail) in arcs for tail, head in inside)
     )
-
-
-def _is_multiline(source: Source, text: str) -> bool:
-    """Lines of "vertex degree", each over as many lines of "neighbour {attributes}"."""
-    remaining, blocks = islice(_words(source, text, "#"), _HEAD), 0
-    for words in remaining:
-        if len(words) < 2 or not re.fullmatch(r"\d{1,9}", words[-1]):
-            return False
-        if not all(row[-1].endswith("}") for row in islice(remaining, int(words[-1]))):
-            return False
-        blocks += 1
-    return blocks > 0 and "{" in text[:100_000]
-
-
-_LOOKALIKES: list[tuple[Callable[[Source, str], bool], str, str]] = [
-    (
-        _is_tntp,
-        "a TNTP road network",
-        "delete everything up to and including the '~' before the names of the columns",
-    ),
-    (_is_lgl, "in the LGL format", "load it with igraph.Graph.Read_Lgl and use gt_cmp.to_graph"),
-    (
-        _is_tgf,
-        "in the Trivial Graph Format (TGF)",
-        "save the lines below the '#' as an edge list",
-    ),
-    (
-        _is_metis,
-        "a METIS graph",
-        "make it an adjacency list: delete the first line and any weights, and begin each line "
-        "with its number",
-    ),
-    (
-        _is_multiline,
-        "a multiline adjacency list",
-        "load it with networkx.read_multiline_adjlist and use gt_cmp.to_graph",
-    ),
-]

@@ -9,11 +9,11 @@ import numpy as np
 from ..._support.numbers import Array, as_list
 from ..containers._source import Source, shown
 from ._rows import SPREADSHEET_ERROR
-from ._values import INTEGER, NUMBER, Column, as_integers
+from ._values import INTEGER, NUMBER, Column, as_integers, whole_number
 
-# How pandas, R and numpy write a whole number that has been a float. "3.000" may be 3000.
-_FLOAT = re.compile(r"(0|[1-9][0-9]*)[.,](?!000$)0+|[0-9](\.[0-9]+)?[eE]\+[0-9]{2}")
 _ROUNDED = re.compile(r"[1-9][.,][0-9]{1,5}E\+[1-9][0-9]")
+# A delimiter in a name. A comma before a word may be prose, as in "Curie, Marie".
+_DELIMITER = re.compile(r"[\t;|]|,(?! \D)|^\d+ \d+(?: |$)")
 _STRAIGHT = str.maketrans("\u2018\u2019\u201c\u201d\u2013\u2014", "''\"\"--")
 _MISSING = ("NA", "NaN", "nan", "N/A", "NULL", "null", "None", "\\N")
 
@@ -76,14 +76,16 @@ def _check_names(
         raise source.fault(
             f"a spreadsheet has rounded the id {shown(name)}; export the ids as text", line(name)
         )
-    if all(map(_FLOAT.fullmatch, others)):
-        floats = {name: float(name.replace(",", ".")) for name in others}
-        if all(value.is_integer() and value < 2**53 for value in floats.values()):
-            source.note(
-                f"read ids such as {shown(others[0])} on {source.unit} {line(others[0])} "
-                "as integers"
-            )
-            return np.array([int(floats.get(name, name)) for name in names], np.int64)
+    floats = {n: whole_number(n) for n in others if n[0].isdecimal() and not n.isdecimal()}
+    if name := next((name for name, n in floats.items() if n and n >= 2**53), None):
+        cause = (
+            f"the id {shown(name)} is a float too large to be exact, so vertices may have merged"
+        )
+        raise source.fault(f"{cause}; keep the ids as integers or text", line(name))
+    if len(floats) == len(others) and None not in floats.values():
+        place = f"{source.unit} {line(others[0])}"
+        source.note(f"read ids such as {shown(others[0])} on {place} as integers")
+        return np.array([floats[n] if n in floats else int(n) for n in names], np.int64)
     if doubt := _doubt(distinct, others):
         source.note(
             f"{shown(doubt[0])} on {source.unit} {line(doubt[0])} is a vertex, though it {doubt[1]}"
@@ -98,6 +100,11 @@ def _doubt(distinct: dict[str, None], others: list[str]) -> tuple[str, str] | No
     words = [name for name in others if not name.isdecimal()]
     if name := next((name for name in words if "\n" in name), None):
         return name, "spans lines, perhaps because of a stray quote"
+    for name in words if re.search(r"[][(){}\t;|,]|\d \d", "\n".join(words)) else ():
+        if any(name.count(left) != name.count(right) for left, right in ("()", "[]", "{}")):
+            return name, "holds half a bracket, so a name may have been split"
+        if name[0] != "(" and _DELIMITER.search(name):
+            return name, "holds a delimiter, so it may be several names"
     few = len(words) <= max(2, len(distinct) // 10)
     if 0 < len(words) < len(distinct) and (few or all(map(NUMBER.fullmatch, words))):
         return words[0], "is no integer, unlike other ids"

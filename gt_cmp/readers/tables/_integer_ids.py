@@ -20,19 +20,11 @@ _PLAIN = bytes(range(32, 127)).translate(None, b'"#\\') + b"\t\n"
 
 
 def read_integer_ids(
-    source: Source, text: str, shape: Shape, ids: tuple[int, ...]
+    source: Source, text: str, shape: Shape, integers: tuple[int, ...]
 ) -> tuple[list[Column], Array] | None:
     """The columns and the line of each row, or None if this way does not apply."""
     if shape.dialect.delimiter not in " \t,;|":
         return None
-    return _read(source, text, shape, tuple(range(shape.width))) or (
-        _read(source, text, shape, ids) if shape.width > len(ids) else None
-    )
-
-
-def _read(
-    source: Source, text: str, shape: Shape, integers: tuple[int, ...]
-) -> tuple[list[Column], Array] | None:
     delimiter, marks = shape.dialect.delimiter, re.escape(shape.dialect.comments)
     comment = rf"|(?!{SPREADSHEET_ERROR.pattern})[ \t]*+[{marks}].*+" if marks else ""
     no_row = re.compile(rf"\n(?![0-9])(?:[{delimiter} \t]++{comment})(?=\n)")

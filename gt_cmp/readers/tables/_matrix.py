@@ -2,155 +2,118 @@
 
 import re
 from array import array
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections import Counter
 
 import numpy as np
 
 from ..._support.output import counted
 from ...errors import Message
 from .._network import Network, matrix_network, one_of_each_pair
-from .._options import Options
 from ..containers._source import Source, shown
-from ._delimiter import SAMPLE_ROWS, TITLE_ROWS, find_dialect, note_titles, sample, usual_width
-from ._headers import commented_header, names_a_total, usual_ends
+from ._head import SAMPLE_ROWS, TITLE_ROWS, Head
+from ._headers import MEASURE, TOTAL, means, named_ends, numbered_ends, paired_names
 from ._ids import composed
-from ._rows import Dialect, Row, check_width, filled_width, rows
+from ._rows import filled_width, rows, usual_width
 from ._values import INTEGER, MISSING, NUMBER, Column, as_float, counts_up
 
-_NO_EDGE = MISSING | {"-", "inf"}
+_NO_EDGE = MISSING | {"-", "inf", "false"}
 
 
-@dataclass
 class _Grid:
     """The top left corner of a table, taken as a matrix."""
 
-    dialect: Dialect
-    titles: list[Row]
-    first_line: int
-    margin: int  # The empty columns to the left.
-    header: list[str] | None  # With the corner, if the rows have names.
-    named_rows: bool
-    breadth: int
-    row_names: list[str]
-    cells: np.ndarray  # NaN for a word.
-    whole: bool  # Whether these are all the rows.
+    def __init__(self, head: Head) -> None:
+        top, stated = head.rows, head.options.header
+        self.whole = len(top) < SAMPLE_ROWS  # Whether these are all the rows.
+        width = usual_width([fields for _, fields in top])
+        self.titles = 0
+        while self.titles < min(TITLE_ROWS, len(top) - 1) and _is_title(top[self.titles][1], width):
+            self.titles += 1
+        top = top[self.titles :]
+        # The empty columns to the left.
+        self.margin = min(next(i for i, field in enumerate(row) if field) for _, row in top)
+        table = [fields[self.margin :] for _, fields in top]
 
-    @property
-    def column_names(self) -> list[str]:
-        return (self.header or [])[self.named_rows :]
+        header: list[str] = []
+        if len(table) > 1 and (_has_header(table) if stated is None else stated):
+            header, table, top = table[0], table[1:], top[1:]
+        elif stated is None and (comment := head.commented_header(top[0])):
+            header = comment[1][self.margin :]
+        if header and usual_width(table) == len(header) + 1 and any(row[-1] for row in table):
+            header = ["", *header]  # R gives the names of the rows no heading.
+        width = max(map(filled_width, [header] if header else table))
+        if not header and width < len(table) <= usual_width(table):
+            width = len(table)  # The last vertices have blank columns.
+        if header and self.whole and means(table[-1][0], TOTAL):
+            table = table[:-1] or table
+        first = [fields[0] for fields in table]
+        self.named_rows = named = (
+            sum(not _is_cell(name) for name in first) > 1
+            or header[:1] == [""]
+            or first == header[1 : len(first) + 1]
+            or _numbers_rows(table)
+        )
+        self.first_line, self.breadth = top[0][0], width - named
+        self.header = list(map(composed, header[:width]))  # With any corner.
+        self.row_names = list(map(composed, first)) if named else []
+        self.column_names = self.header[named:]
+
+        size = min(self.breadth, SAMPLE_ROWS)
+        cells = [(row[named:] + [""] * size)[:size] for row in table]
+        values = {cell: _value(cell) for cell in set().union(*cells)}
+        self.cells = np.array([[values[c] for c in row] for row in cells]).reshape(len(cells), -1)
+        corner = np.nan_to_num(self.cells[:size, : len(cells)])
+        self.symmetric, self.hollow = (corner == corner.T).all(), not corner.diagonal().any()
 
 
-def is_matrix(source: Source, text: str, options: Options) -> bool:
+def is_matrix(head: Head) -> bool:
     """Whether the table is clearly a matrix. One that may be a matrix is an error."""
-    if options.columns is not None:
+    if max((len(fields) for _, fields in head.rows), default=0) < 3:
         return False
-    try:
-        grid = _find_grid(source, text, options)
-    except ValueError:
-        return False  # The reader of edge lists reports it.
-    cells, breadth = grid.cells, grid.breadth
-    if min(cells.shape) < 2 or breadth + grid.named_rows < 3:
+    grid = _Grid(head)
+    (height, _), breadth, names = grid.cells.shape, grid.breadth, grid.row_names
+    if min(height, breadth) < 2 or breadth + grid.named_rows < 3:
         return False
-    numbered = all(map(INTEGER.fullmatch, grid.row_names))
     # A stray word is a fault of the matrix, which its reader reports. A column of them is no cell.
-    words = np.isnan(cells)
+    words, cells = np.isnan(grid.cells), np.nan_to_num(grid.cells)
     wordy = words.mean(axis=0) >= 0.5
-    in_order = grid.row_names == grid.column_names[: len(cells)]
-    if grid.named_rows and in_order and not numbered and not wordy[:2].any():
+    worded = not all(map(INTEGER.fullmatch, names))
+    if worded and names == grid.column_names[:height] and not wordy[:2].any():
         return True
-    if words.mean() > 0.1 or wordy.any():
+    if words.mean() > 0.1 or wordy.any() or len(set(names)) < len(names):
         return False
-    cells = np.where(words, 0, cells)
-    corner = cells[: min(cells.shape), : min(cells.shape)]
-    square = len(cells) == breadth if grid.whole else breadth >= len(cells)
-    symmetric, hollow = (corner == corner.T).all(), not corner.diagonal().any()
-    binary = np.isin(cells, (0, 1)).all()
+    square = breadth > 2 and (height == breadth if grid.whole else breadth >= height)
+    binary, varies = ((cells == 0) | (cells == 1)).all(), (cells != cells[0]).any(axis=0)
 
-    distinct = len(set(grid.row_names)) == len(grid.row_names)
-    named_twice = grid.named_rows and distinct and set(grid.row_names) <= set(grid.column_names)
-    # With numbers for names, a few rows of edges from pandas look much the same.
-    if named_twice and (not numbered or (square and (breadth > 5 or (breadth > 2 and symmetric)))):
+    # The same names for rows and columns. With numbers, a few edges from pandas look the same.
+    named_twice = bool(names) and set(names) <= set(grid.column_names)
+    if named_twice and (worded or (square and (breadth > 5 or grid.symmetric))):
         return True
-    incidence = binary and len(cells) > 2 and cells.std(axis=0).all()
-    if grid.header and usual_ends(grid.header) and not (incidence or named_twice):
+    if _heads_edges(grid.header) and not (named_twice or (binary and height > 2 and varies.all())):
         return False
-    if not distinct:
-        return False
-    if square and breadth > 2 and (binary or hollow or (symmetric and breadth > 3)):
+    if square and (binary or grid.hollow or (grid.symmetric and breadth > 3)):
         return True
 
-    # The first two columns of an edge list are seldom equal, and those of a sparse matrix often.
+    # Zeros in most columns, and two first columns that are often equal, as ends never are.
     sparse = np.mean((cells == 0).mean(axis=0) >= 0.2) >= 0.8
     sparse &= np.mean(cells[:, 0] == cells[:, 1]) >= 0.2
-    if grid.header and grid.named_rows and not numbered:
+    if grid.header and worded:
         return bool(binary or sparse or (breadth > 3 and not grid.header[0]))
-    if grid.header and binary and len(cells) > 2 and cells[:, :2].std(axis=0).all():
+    if grid.header and binary and height > 2 and varies[:2].all():
         return True
-    if breadth > 4 and (sparse or (binary and cells[:, 0].std())):
+    if breadth > 4 and (sparse or (binary and varies[0])):
         return True
-    bare = not grid.header and not grid.named_rows
-    if bare and len(cells) > 2 and (binary or (square and breadth > 5)):
-        raise source.fault(
-            "could be a matrix or a list of edges"
-            + source.hint("; pass ", "format", "matrix", "edgelist"),
-            grid.first_line,
-        )
+    if not (grid.header or names) and height > 2 and (binary or (square and breadth > 5)):
+        hint = head.source.hint("; pass ", "format", "matrix", "edgelist")
+        raise head.source.fault("could be a matrix or a list of edges" + hint, grid.first_line)
     return False
 
 
-def _find_grid(source: Source, text: str, options: Options) -> _Grid:
-    dialect, start = find_dialect(source, text, options)
-    head = sample(source, text, dialect, start)
-    if not head:
-        next(rows(source, text, dialect, start), None)  # This reports any fault in the first row.
-        raise source.fault("has only comments and empty rows")
-    whole, width = len(head) < SAMPLE_ROWS, usual_width([fields for _, fields in head])
-    check_width(source, head)
-    titles = 0
-    while titles < min(TITLE_ROWS, len(head) - 1) and _is_title(head[titles][1], width):
-        titles += 1
-    titles_found, head = head[:titles], head[titles:]
-    margin = min(next(i for i, field in enumerate(fields) if field) for _, fields in head)
-    table = [fields[margin:] for _, fields in head]
-
-    header = None
-    if _has_header(table) if options.header is None else options.header:
-        header, *table = table
-        head = head[1:]
-    elif options.header is None and (comment := commented_header(source, text, dialect, head[0])):
-        header = comment[1][margin:]
-    if not table:
-        raise source.fault("has a header and no rows")
-    if header and usual_width(table) == len(header) + 1 and any(row[-1] for row in table):
-        header = ["", *header]  # R gives the names of the rows no heading.
-    width = max(map(filled_width, [header] if header else table))
-    if not header and width < len(table) <= usual_width(table):
-        width = len(table)  # The last vertices have blank columns.
-    if header and whole and names_a_total(table[-1][0]):
-        table = table[:-1] or table
-    first = [fields[0] for fields in table]
-    named_rows = sum(not _is_cell(name) for name in first) > 1 or (
-        not header[0] or first == header[1 : len(first) + 1] or _numbers_rows(table)
-        if header
-        else _numbers_rows(table)
-    )
-    breadth = width - named_rows
-    shown_width = min(breadth, SAMPLE_ROWS)
-    cells = [(row[named_rows:] + [""] * shown_width)[:shown_width] for row in table]
-    values = {cell: _value(cell) for cell in set().union(*cells)}
-    return _Grid(
-        dialect,
-        titles_found,
-        head[0][0],
-        margin,
-        header and list(map(composed, header[:width])),
-        named_rows,
-        breadth,
-        list(map(composed, first)) if named_rows else [],
-        np.array([[values[cell] for cell in row] for row in cells]).reshape(len(cells), -1),
-        whole,
-    )
+def _heads_edges(header: list[str]) -> bool:
+    """Whether the names are those of an edge list: a pair, or two and then only measures."""
+    names = list(filter(None, header))
+    two = len(names) > 1 and all(means(name, MEASURE) for name in names[2:])
+    return two or bool(named_ends(header) or numbered_ends(header) in paired_names(header))
 
 
 def _is_title(fields: list[str], width: int) -> bool:
@@ -159,12 +122,12 @@ def _is_title(fields: list[str], width: int) -> bool:
 
 
 def _is_cell(field: str) -> bool:
-    return bool(NUMBER.fullmatch(field)) or field.lower() in (*_NO_EDGE, "true", "false")
+    return bool(NUMBER.fullmatch(field)) or field.lower() in _NO_EDGE or field.lower() == "true"
 
 
 def _value(field: str) -> float:
     """A cell as a number that is 0 for no edge, or NaN for a word."""
-    if field.lower() in (*_NO_EDGE, "false"):
+    if field.lower() in _NO_EDGE:
         return 0
     number = 1 if field.lower() == "true" else as_float(field, ".")
     return as_float(field, ",") if np.isnan(number) else number
@@ -178,7 +141,7 @@ def _numbers_rows(table: list[list[str]]) -> bool:
 
 def _has_header(table: list[list[str]]) -> bool:
     top, body = table[0][: filled_width(table[0])], table[1:]
-    if not body or len(set(top[1:])) < len(top) - 1:
+    if len(set(top[1:])) < len(top) - 1:
         return False
     if not all(map(_is_cell, top[1:])) or len(table[0]) + 1 == usual_width(body):
         return True
@@ -193,17 +156,25 @@ def _has_header(table: list[list[str]]) -> bool:
     return (binary and not {*top} <= {"0", "1"}) or (one_more and (hollow or counts_up(top)))
 
 
-def read_matrix(source: Source, text: str, options: Options) -> Network:
-    grid = _find_grid(source, text, options)
-    note_titles(source, grid.titles, grid.dialect)
+def read_matrix(head: Head) -> Network:
+    source, options = head.source, head.options
+    if len(head.rows) <= bool(options.header):
+        raise source.fault("has no rows of a matrix")
+    grid = _Grid(head)
+    head.note_titles(grid.titles)
     column_names = grid.column_names or [str(i + 1) for i in range(grid.breadth)]
-    if names_a_total(column_names[-1]):
+    if means(column_names[-1], TOTAL):
         source.note(f"left out the column {shown(column_names.pop())}")
     row_names: list[str] = []
     entries, texts = array("q"), []
     blank = {""}
-    for line, fields in _checked_rows(source, text, grid):
-        if grid.named_rows and names_a_total(fields[0]):
+    width = grid.margin + grid.named_rows + grid.breadth
+    for line, fields in rows(source, head.text, head.dialect, grid.first_line):
+        if len(fields) < width or any(fields[width:]) or any(fields[: grid.margin]):
+            cause = f"has {counted(len(fields), 'field')}, but the rows of its matrix have {width}"
+            raise source.fault(cause, line)
+        fields = fields[grid.margin :]
+        if grid.named_rows and means(fields[0], TOTAL):
             source.note(f"left out the row {shown(fields[0])}")
             continue
         row = len(row_names)
@@ -220,8 +191,10 @@ def read_matrix(source: Source, text: str, options: Options) -> Network:
                 texts.append("1" if field.lower() == "true" else field)
     tails, heads, lines = np.array(entries, np.int64).reshape(-1, 3).T
     weights = Column.of(texts)
-    for names in (row_names, column_names):
-        _check_names(source, names)
+    for name, count in [*Counter(row_names).items(), *Counter(column_names).items()]:
+        if not name or count > 1:
+            cause = f"has the name {shown(name)} twice" if name else "lacks a name"
+            raise source.fault(f"the matrix {cause} among its rows or its columns")
 
     places = None if options.bipartite else _places(source, grid, row_names, column_names)
     if places is None:
@@ -242,24 +215,6 @@ def read_matrix(source: Source, text: str, options: Options) -> Network:
     return matrix_network([names], tails[keep], heads[keep], values, lines[keep])
 
 
-def _checked_rows(source: Source, text: str, grid: _Grid) -> Iterator[Row]:
-    width = grid.margin + grid.named_rows + grid.breadth
-    for line, fields in rows(source, text, grid.dialect, grid.first_line):
-        if len(fields) < width or any(fields[width:]) or any(fields[: grid.margin]):
-            cause = f"has {counted(len(fields), 'field')}, but the rows of its matrix have {width}"
-            raise source.fault(cause, line)
-        yield line, fields[grid.margin : width]
-
-
-def _check_names(source: Source, names: list[str]) -> None:
-    seen = set()
-    for name in names:
-        if not name or name in seen:
-            cause = f"has the name {shown(name)} twice" if name else "lacks a name"
-            raise source.fault(f"the matrix {cause} among its rows or its columns")
-        seen.add(name)
-
-
 def _places(
     source: Source, grid: _Grid, row_names: list[str], column_names: list[str]
 ) -> tuple[list[str], list[int]] | None:
@@ -277,9 +232,8 @@ def _places(
         )
     if square and shared < len(row_names):
         # R respells the names of columns, and pandas numbers them.
-        corner = grid.cells[: min(grid.cells.shape), : min(grid.cells.shape)]
         respelled = list(map(_bare, row_names)) == list(map(_bare, column_names))
-        if respelled or ((corner == corner.T).all() and not corner.diagonal().any()):
+        if respelled or (grid.symmetric and grid.hollow):
             return row_names, in_order
     if shared == len(row_names) == len(column_names) or (
         not numbered and 2 * shared >= min(len(row_names), len(column_names))

@@ -2,11 +2,11 @@
 
 import csv
 import re
+from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TypeAlias
 
-from ..containers._limits import MAX_COLUMNS
 from ..containers._source import Source
 from ..containers._text import lines
 
@@ -39,7 +39,8 @@ class Shape:
     first_line: int
     width: int
     least: int  # Rows may leave out the columns past this one, which are only padding.
-    header: list[str] | None = None
+    header: list[str] = field(default_factory=list)
+    needed: int | None = None  # If given, any row with so many fields will do, with a note.
 
 
 def rows(source: Source, text: str, dialect: Dialect, first_line: int = 1) -> Iterator[Row]:
@@ -81,12 +82,6 @@ def rows(source: Source, text: str, dialect: Dialect, first_line: int = 1) -> It
         raise source.fault(next(causes, str(error)), start) from None
 
 
-def check_width(source: Source, head: list[Row]) -> None:
-    for line, fields in head:
-        if len(fields) > MAX_COLUMNS:
-            raise source.fault(f"has {len(fields)} fields; the limit is {MAX_COLUMNS}", line)
-
-
 def without_row_quotes(source: Source, text: str) -> str:
     """Undo what a spreadsheet does to a table that it has loaded into one column."""
     top = (line for line in text[:10_000].split("\n", 50)[:-1] or [text[:10_000]] if line.strip())
@@ -97,11 +92,12 @@ def without_row_quotes(source: Source, text: str) -> str:
     return _QUOTED_ROW.sub(lambda row: row[1].replace('""', '"'), text)
 
 
-def netzschleuder_escape(text: str) -> str | None:
-    """Netzschleuder puts a backslash before a quote, where others double it."""
-    return "\\" if '\\"' in text else None
+def usual_width(table: list[list[str]]) -> int:
+    """The commonest number of fields. In a tie the larger, so that short rows are the fault."""
+    counts = Counter(len(fields) for fields in table if len(fields) > 1)
+    return max(counts, key=lambda width: (counts[width], width), default=1)
 
 
 def filled_width(fields: list[str]) -> int:
     """The number of fields without the empty ones at the end."""
-    return max((i + 1 for i, field in enumerate(fields) if field), default=0)
+    return next((i for i in range(len(fields), 0, -1) if fields[i - 1]), 0)

@@ -2,7 +2,7 @@
 
 from array import array
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import count, islice
 
@@ -28,16 +28,10 @@ def read_table(source: Source, text: str, shape: Shape, ids: tuple[int, ...] = (
     check_room(source, BYTES_PER_ROW * text.count("\n"), "its rows")
     if ids and (found := read_integer_ids(source, text, shape, ids)):
         return Table(*found)
-    all_rows = rows(source, text, shape.dialect, shape.first_line)
-    return collect(_checked(source, all_rows, shape), shape.width)
-
-
-def collect(all_rows: Iterable[Row], width: int) -> Table:
-    """Turn rows of one width into columns."""
-    indexes: list[dict[str, int]] = [defaultdict(count().__next__) for _ in range(width)]
-    codes = [array("q") for _ in range(width)]
+    indexes: list[dict[str, int]] = [defaultdict(count().__next__) for _ in range(shape.width)]
+    codes = [array("q") for _ in range(shape.width)]
     lines = array("q")
-    remaining = iter(all_rows)
+    remaining = _checked_rows(source, text, shape)
     # Batches keep the loop over cells in C, and small ones keep the garbage collector idle.
     while batch := list(islice(remaining, 256)):
         numbers, fields = zip(*batch, strict=True)
@@ -48,26 +42,37 @@ def collect(all_rows: Iterable[Row], width: int) -> Table:
     return Table(columns, np.asarray(lines))
 
 
-def _checked(source: Source, all_rows: Iterator[Row], shape: Shape) -> Iterator[Row]:
-    width, header = shape.width, shape.header
-    for line, fields in all_rows:
+def _checked_rows(source: Source, text: str, shape: Shape) -> Iterator[Row]:
+    width, header, ragged = shape.width, shape.header, []
+    for line, fields in rows(source, text, shape.dialect, shape.first_line):
         if fields == header:  # Joined exports repeat it.
             continue
         if len(fields) != width:
             if len(fields) < shape.least or any(fields[width:]):
-                first = line == shape.first_line and header is None
-                hint = source.hint("; if it is no edge, pass ", "header", True) if first else ""
-                raise source.fault(_misfit(source, fields, shape) + hint, line)
+                if shape.needed is None or len(fields) < shape.needed:
+                    raise _misfit(source, line, fields, shape)
+                ragged.append(line)
             fields = fields[:width] + [""] * (width - len(fields))
         yield line, fields
+    if ragged:
+        source.note(
+            f"filled or cut {counted(len(ragged), 'row')} to {width} fields, "
+            f"from {source.unit} {ragged[0]}"
+        )
 
 
-def _misfit(source: Source, fields: list[str], shape: Shape) -> str:
+def _misfit(source: Source, line: int, fields: list[str], shape: Shape) -> ValueError:
     delimiter = shape.dialect.delimiter
     short = len(fields) < shape.least
-    cause = "the row is cut short" if short else "a field needs quotes"
     expected = shape.least if short else shape.width
-    return (
+    cause = (
         f"{shown(delimiter.join(fields))} has {counted(len(fields), 'field')} where {expected} "
-        f"{'is' if expected == 1 else 'are'} expected: {cause}"
-    ) + source.hint(f", or {delimiter!r} is the wrong ", "delimiter")
+        f"{'is' if expected == 1 else 'are'} expected: "
+        + ("the row is cut short" if short else "a field needs quotes")
+        + source.hint(f", or {delimiter!r} is the wrong ", "delimiter")
+    )
+    if line == shape.first_line and not shape.header:
+        cause += source.hint("; if it is no edge, pass ", "header", True)
+    if len(fields) > 1:
+        cause += source.hint("; for rows of any length, name the ends with ", "columns")
+    return source.fault(cause, line)

@@ -15,6 +15,8 @@ INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 NUMBER = re.compile(r"[-+]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([eE][-+]?[0-9]+)?")
 
 MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none"}
+# Also as pandas, R and numpy write a whole number that has been a float. "3.000" may be 3000.
+_WHOLE = re.compile(r"(-?[0-9]{1,99})|(0|[1-9][0-9]*)[.,](?!000$)0+|[0-9](\.[0-9]+)?[eE]\+[0-9]{2}")
 _CODE = re.compile(r"[-+]?(0[0-9]+|[0-9]{16,})")
 _GAP = "' \xa0\u202f\u2019"
 _SPELLINGS = {
@@ -43,6 +45,14 @@ class Column:
         codes = np.fromiter((index.setdefault(cell, len(index)) for cell in cells), np.int64)
         return cls(list(index), codes)
 
+    @classmethod
+    def sparse(cls, cells: dict[int, str], size: int, default: str) -> "Column":
+        """A column of `size` rows, of which only some are given."""
+        given = cls.of([*cells.values(), *[default] * (len(cells) < size)])
+        codes = np.full(size, given.codes[-1])
+        codes[list(cells)] = given.codes[: len(cells)]
+        return cls(given.values, codes)
+
     def __getitem__(self, row: int) -> str:
         return str(self.values[self.codes[row]])
 
@@ -55,6 +65,16 @@ class Column:
 
 def numeric(fields: list[str]) -> bool:
     return bool(fields) and all(map(NUMBER.fullmatch, fields))
+
+
+def whole_number(text: str) -> int | None:
+    """The integer that `text` spells, perhaps as "12.0" or "1e+05"."""
+    if not (match := _WHOLE.fullmatch(text)):
+        return None
+    if match[1]:
+        return int(text)
+    number = float(text.replace(",", "."))
+    return int(number) if number.is_integer() else None
 
 
 def counts_up(fields: list[str]) -> bool:

@@ -84,6 +84,13 @@ def test_faults(data, message):
         read(data)
 
 
+def test_too_many_rows_are_refused_before_any_is_parsed(monkeypatch):
+    data = edited(workbook(a=ROADS), b"<sheetData>", b"<sheetData>" + b"<row/>" * 2**20)
+    monkeypatch.setattr("xml.parsers.expat.ParserCreate", None)
+    with pytest.raises(ValueError, match="more than a sheet can hold"):
+        read(data)
+
+
 def test_without_openpyxl(monkeypatch):
     data = workbook(roads=ROADS)
     monkeypatch.setitem(sys.modules, "openpyxl", None)

@@ -123,6 +123,13 @@ def test_graphml_from_yed():
     assert list(g.ep["_graphml_edge_id"]) == ["r"]
 
 
+def test_graphml_defaults_give_way_on_both_sides_of_a_nested_graph():
+    keys = "".join(f'<key id="{k}" for="node"><default>d</default></key>' for k in "jk")
+    body = '<node id="a"><data key="j">1</data><graph><node id="b"/></graph><data key="k">2</data>'
+    g = read(graphml(body + "</node>", keys))
+    assert (list(g.vp["j"]), list(g.vp["k"])) == (["1", "d"], ["2", "d"])
+
+
 def test_graphml_in_its_declared_encoding():
     text = '<?xml version="1.0" encoding="windows-1251"?>' + graphml('<node id="Юля"/>')
     assert names(read(text.encode("cp1251"))) == ["Юля"]

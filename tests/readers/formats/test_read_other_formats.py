@@ -92,6 +92,51 @@ def test_the_gexf_that_gephi_writes(version):
     assert g.ep["weight"].a.tolist() == [3, 1]
 
 
+def test_gexf_edges_anywhere_and_with_their_own_ids():
+    g = read(
+        gexf(
+            '<nodes><node id="a"><nodes><node id="x"/><node id="y"/></nodes><edges>'
+            '<edge id="inner" source="x" target="y"/></edges></node></nodes>'
+            '<edges><edge id="7" source="a" target="x"/></edges><nodes><node id="lone"/></nodes>'
+            '<edges><edge id="7" source="a" target="y"/></edges>'
+        )
+    )
+    name = g.vp["name"]
+    found = {"".join(sorted(name[v] for v in edge)): g.ep["id"][edge] for edge in g.edges()}
+    assert (g.num_vertices(), found) == (4, {"xy": "inner", "ax": "7", "ay": "7"})
+
+
+@pytest.mark.parametrize(
+    ("kind", "text", "value"),
+    [
+        ("short", "2", 2),
+        ("byte", "-3", -3),
+        ("biginteger", str(2**70), str(2**70)),
+        ("bigdecimal", "2.5", 2.5),
+        ("char", "c", "c"),
+        ("listinteger", "[1, 2]", "[1, 2]"),
+    ],
+)
+@pytest.mark.parametrize(
+    ("times", "start"), [("", "1.5"), ('timeformat="dateTime"', "2020-01-02T03:04:05")]
+)
+def test_the_types_and_times_of_gexf_1_3(kind, text, value, times, start):
+    body = (
+        f'<attributes class="node"><attribute id="0" title="x" type="{kind}"/></attributes><nodes>'
+        f'<node id="a" start="{start}"><attvalues><attvalue for="0" value="{text}"/></attvalues>'
+        "</node></nodes>"
+    )
+    g = read(gexf(body).replace("<graph>", f'<graph mode="dynamic" {times}>'))
+    assert (g.vp["x"][0], str(g.vp["start"][0])) == (value, start)
+
+
+@pytest.mark.parametrize("names", [["1", "2", "0"], [1, 2, 0]])
+def test_d3_counts_places_even_if_the_names_are_numbers(names):
+    document = {"nodes": [{"name": name} for name in names], "links": [{"source": 0, "target": 1}]}
+    with pytest.warns(UserWarning, match="places in the list of nodes"):
+        assert edges(read(json.dumps(document))) == {("1", "2")}
+
+
 def test_gexf_without_networkx(monkeypatch):
     monkeypatch.setitem(sys.modules, "networkx", None)
     with pytest.raises(ModuleNotFoundError, match=r"gt_cmp\[networkx\]"):

@@ -9,12 +9,12 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-from reading import edges, read
+from reading import FIRST_TWO, edges, read
 
 from gt_cmp import OptionError, read_network
 from gt_cmp.readers.tables import _table
 
-pytestmark = pytest.mark.filterwarnings("error::UserWarning")
+pytestmark = pytest.mark.filterwarnings("error::UserWarning", f"ignore:{FIRST_TWO}")
 
 NUMBERS = {("1", "2"), ("2", "30"), ("30", "4")}
 NAMES = {("Ann", "Zoë"), ("Bo", "Zoë"), ("Bo", "Cy")}
@@ -144,12 +144,13 @@ def test_a_code_page_is_never_assumed_silently():
         ("a,b\nb,c".encode("utf-16")[:-1], ", line 2: .*truncated"),
         ("1,2\n#N/A,3\n2,3\n", ", line 2: has the spreadsheet error '#N/A'"),
         ("1,2\n2,1.23457E+11\n", ", line 2: a spreadsheet has rounded"),
-        ("Source,Weight,Since\na,1,x\n", ": cannot tell which"),
+        ("1,2\n2,9007199254740994.0\n", ", line 2: .* float too large to be exact"),
+        ("1,2\n2,1.2345678901234568e+17\n", ", line 2: .* float too large to be exact"),
         ("source,weight\n1,2\n2,3\n", ": cannot tell which"),
         ("% bip\n% 3 2 2\n1 1\n2 2\n", ", line 2: declares 3 edges, but there are 2"),
         ("# Nodes: 2 Edges: 2\n1 2\n2 3\n", ", line 1: declares 2 vertices, but there are 3"),
         ("a b {}\nb c {'weight': 1", ", line 2: .* is not a whole dictionary"),
-        ("a b {}\nb c d {}\n", ", line 2: .* is not two names"),
+        ("a b {}\nb c d {}\n", ", line 2: .* has 4 fields where 3"),
     ],
 )
 def test_faults_give_file_line_and_cause(content, message):
@@ -173,6 +174,10 @@ def test_faults_give_file_line_and_cause(content, message):
         ("Source,Target\n", "no edges", 0),
         ("0,1\n11,12\n12,13\n", "'0,1' on line 1 for an edge.*header=True", 5),
         ("0,1,2\n11,12,1\n12,13,2\n", "'0,1,2' on line 1 for an edge", 5),
+        ("1 2\n3 4\n5 6\n", "no two of its edges meet", 6),
+        ("from\tto\nab\tcd;ef\nab\tgh\n", "'cd;ef' on line 2 .* holds a delimiter", 3),
+        ('from,to\nab,"[cd, 7]"\nab,gh\n', "on line 2 .* holds a delimiter", 3),
+        ("from,to\nf(a,b)\nf(a,c)\n", r"'f\(a' on line 2 .* half a bracket", 3),
         ('"1 2"\n"2 3"\n', "quotes around its rows", 3),
         ('"from,to"\n"a,""b,c"""\n', "quotes around its rows", 2),
     ],
@@ -280,6 +285,43 @@ def test_what_networkx_writes(delimiter):
     nx.write_edgelist(graph, "data.txt", delimiter=delimiter)
     g = read_network("data.txt", weights="weight")
     assert (g.ep["weight"].a.tolist(), list(g.ep["by"])) == ([0.5, 2], ["x, {y}", ""])
+
+
+@pytest.mark.parametrize("top", ["", "from\tto\tkind\n"])
+@pytest.mark.parametrize("names", ["1 2 3 4", "Al Bo Cy Di"])
+def test_rows_of_any_length_if_the_columns_are_given(top, names):
+    a, b, c, d = names.split()
+    rows = [[a, b, "rt", "#x", "#y"], [c, d], [c, b, "rt", "#x"], [d, a, "rt", "#z"], [a, c, "rt"]]
+    content = top + "".join("\t".join(row) + "\n" for row in rows)
+    with pytest.warns(UserWarning, match=r"\Anet: filled or cut \d rows to \d fields[^;]*$"):
+        g = read(content, columns=(1, 2))
+    assert edges(g) == {tuple(sorted(row[:2])) for row in rows}
+    assert sorted(g.ep["kind" if top else "column3"]) == ["", "rt", "rt", "rt", "rt"]
+    with pytest.raises(ValueError, match="has 1 field"):
+        read(content + a, columns=(1, 2))
+
+
+@pytest.mark.parametrize(
+    "write",
+    [
+        lambda ends: pd.DataFrame(ends).to_csv(sep=" ", index=False, header=False),
+        lambda ends: pd.DataFrame(ends, dtype=float).to_csv(index=False),
+        lambda ends: pd.DataFrame(ends, ["source", "target"]).to_csv(),
+        lambda ends: pd.DataFrame(ends).to_csv(),
+    ],
+)
+@pytest.mark.parametrize(
+    "graph", [nx.path_graph(3).to_directed(), nx.star_graph(9), nx.path_graph(21_000)], ids=len
+)
+def test_two_rows_of_ends_are_refused(write, graph):
+    with pytest.raises(ValueError, match="transpose"):
+        read(write(np.array(graph.edges).T))
+
+
+def test_two_edges_with_many_columns():
+    assert edges(read("1 2 5 6 7\n2 3 5 6 8\n", columns=(1, 2))) == {("1", "2"), ("2", "3")}
+    with pytest.warns(UserWarning, match="if its two rows are the ends, transpose"):
+        assert edges(read("1 2 5\n2 3 6\n")) == {("1", "2"), ("2", "3")}
 
 
 def test_networkx_attributes_are_not_evaluated():

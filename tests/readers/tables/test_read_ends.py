@@ -1,13 +1,16 @@
-"""The ends of an edge are the two columns that draw on one set of ids."""
+"""The rules by which two columns are taken for the ends of an edge."""
 
 import gzip
+import warnings
 
 import networkx as nx
 import numpy as np
 import pytest
 from reading import edges, pairs, read, table
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*dropped [^;]*$", "error:.*took")
+from gt_cmp.readers import end_columns
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
 IDS = {
     "from 0": lambda ends, rng: ends,
@@ -40,6 +43,14 @@ def in_both_orders(columns, rng):
     return [columns, [np.asarray(column)[order] for column in columns]]
 
 
+def outcome(content, **options):
+    """The columns that were taken for the ends, and what was said of them."""
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        g = read(content, **options)
+    said = [str(warning.message) for warning in caught if "for the ends" in str(warning.message)]
+    return tuple(end_columns(g)), "".join(said)
+
+
 def advice(content, **options):
     with pytest.raises(ValueError, match="best guess") as caught:
         read(content, **options)
@@ -53,14 +64,17 @@ def test_a_column_before_or_between_the_ends(kind, ids):
     u, v = network(nx.gnm_random_graph(40, 130, seed=1), ids, rng)
     other = NO_ENDS[kind](len(u), rng)
     for columns in in_both_orders([other, u, v, rng.integers(1, 4, len(u))], rng):
-        assert advice(table(columns)) == {"columns": (2, 3)}
+        if kind in ("date", "real"):  # These cannot be ids.
+            assert outcome(table(columns))[0] == (2, 3)
+        else:
+            assert advice(table(columns)) == {"columns": (2, 3)}
     assert edges(read(table(columns), columns=(2, 3))) == pairs(zip(u, v, strict=True))
-    if kind in ("layer", "constant", "real"):
+    if kind in ("layer", "constant"):
         assert advice(table([u, other, v, other], ",")) == {"columns": (1, 3)}
 
 
 @pytest.mark.parametrize("kind", ["counter", "epoch", "layer"])
-@pytest.mark.parametrize("vertices", [75, 50_000])
+@pytest.mark.parametrize("vertices", [200, 10_000])
 def test_long_lists_with_loops_and_repeats(kind, vertices):
     rng = np.random.default_rng(2)
     u, v = rng.integers(vertices, size=(2, 25_000))
@@ -87,14 +101,29 @@ def test_two_columns_before_the_ends():
     rng = np.random.default_rng(4)
     u, v = network(nx.karate_club_graph(), "from 0", rng)
     columns = [NO_ENDS["date"](len(u), rng), NO_ENDS["real"](len(u), rng), u, v]
-    assert advice(table(columns)) == {"columns": (3, 4)}
+    ends, note = outcome(table(columns))
+    assert ends == (3, 4)
+    assert "took the columns 3, 4 for the ends (to choose others, use columns)" in note
 
 
-@pytest.mark.parametrize("kind", ["epoch", "date"])
-def test_a_time_before_two_modes(kind):
+@pytest.mark.parametrize("bipartite", [False, True])
+def test_a_date_before_two_modes(bipartite):
     rng = np.random.default_rng(5)
-    columns = [NO_ENDS[kind](50, rng), rng.integers(9, size=50), rng.integers(100, 120, 50)]
-    assert advice(table(columns)) == advice(table(columns), bipartite=True) == {"columns": (2, 3)}
+    columns = [NO_ENDS["date"](50, rng), rng.integers(9, size=50), rng.integers(100, 120, 50)]
+    assert outcome(table(columns), bipartite=bipartite)[0] == (2, 3)
+
+
+def test_a_wrong_choice_is_never_silent():
+    rng = np.random.default_rng(10)
+    for seed in range(150):
+        graph = nx.gnm_random_graph(rng.integers(10, 400), 25, seed)
+        u, v = network(graph, rng.choice(list(IDS)), rng)
+        content = table([MEASURES[rng.choice(list(MEASURES))](len(u), rng), u, v])
+        try:
+            ends, note = outcome(content, header=False)
+        except ValueError as error:
+            ends, note = error.args[0].advice["columns"], str(error)
+        assert ends == (2, 3) or "the columns 1, 2 for the ends and not 3" in note, content
 
 
 @pytest.mark.parametrize("kind", MEASURES)
@@ -186,12 +215,50 @@ def test_a_row_that_repeats_a_comment_is_an_edge():
     assert edges(read("# Ann Bo\nAnn Bo\nBo Cy\n")) == {("Ann", "Bo"), ("Bo", "Cy")}
 
 
-def test_the_first_of_several_kinds_of_id():
-    header = "#Row ID\tGene Partner A\tGene Partner B\tSymbol A\tSymbol B\n"
+@pytest.mark.parametrize("mark", ["", "#"])
+@pytest.mark.parametrize(
+    "pair", ["Gene Interactor A\tGene Interactor B", "protein1\tprotein2", "A\tB", "To\tFrom"]
+)
+def test_a_pair_in_the_header_settles_it_though_no_ids_are_shared(mark, pair):
+    header = f"{mark}Record\t{pair}\tSymbol A\tSymbol B\n"
     symbols = [[f"G{i}" for i in column] for column in (U, V)]
-    with pytest.warns(UserWarning, match="'Gene Partner A', 'Gene Partner B'"):
-        g = read(header + table([range(8), U + 40, V + 40, *symbols], "\t"))
-    assert edges(g) == pairs(zip(U + 40, V + 40, strict=True))
+    content = header + table([range(900, 908), U + 40, V + 700, *symbols], "\t")
+    assert outcome(content) in [((2, 3), ""), ((3, 2), "")]
+    assert edges(read(content)) == pairs(zip(U + 40, V + 700, strict=True))
+
+
+REAL, OTHER = U / 7 + 0.01, [31, 45, 38, 45, 52, 31, 60, 38]
+
+
+@pytest.mark.parametrize(
+    ("header", "columns", "ends", "note"),
+    [
+        ("", [U, V, REAL], (1, 2), ""),
+        ("who whom weight", [U, V, OTHER], (1, 2), ""),
+        ("% sym positive", [U, V, OTHER], (1, 2), ""),
+        ("", [U, V, OTHER], (1, 2), "the columns 1, 2 for the ends and not 3 (to"),
+        ("", [U, ["->"] * 8, V], (1, 3), "the columns 1, 3 for the ends (to"),
+        ("", [U + 0.5, V + 0.5, OTHER, OTHER], (1, 2), "and not 3, 4"),
+        ("year reader book", [OTHER, U, V + 70], (2, 3), "'reader', 'book' for the ends (to"),
+        ("id reader book", [range(8), U + 20, V + 70], (2, 3), "and not 'id'"),
+        ("id friend age", [U, V, OTHER], (1, 2), "and not 'age'"),
+        ("who whom age1 age2", [U, V, OTHER, OTHER[::-1]], (1, 2), "and not 'age1', 'age2'"),
+        ("X0 X1 X2", [U, V, OTHER], (1, 2), "and not 'X2'"),
+    ],
+)
+def test_the_rules_for_columns_without_a_named_pair(header, columns, ends, note):
+    found, said = outcome(f"{header}\n{table(columns)}")
+    assert found == ends
+    assert note in said
+    assert bool(said) == bool(note)
+
+
+def test_the_ends_are_told_without_a_property():
+    g = read("km,from,to\n2,a,b\n")
+    assert end_columns(g) == {2: "from", 3: "to"}
+    assert set(g.gp.keys()) == {"dropped_loops", "dropped_repeats"}
+    assert end_columns(read(TIMED, columns=(3, 2))) == {3: "", 2: ""}
+    assert end_columns(read("graph { a -- b }")) == {}
 
 
 def test_a_comment_of_the_rows_shape_is_their_header():

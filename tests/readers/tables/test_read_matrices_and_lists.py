@@ -155,6 +155,30 @@ def test_adjacency_lists(graph):
         assert (g.num_vertices(), edges(g)) == (len(graph), pairs(graph.edges))
 
 
+@pytest.mark.parametrize("marks", ["\t,", " ,", ";,", ",;", "\t ", ":,", "|,", ("\t", ", ")])
+@pytest.mark.parametrize("name", ["{}", "v{}"])
+@pytest.mark.parametrize("top", ["", "node{}neighbours\n"])
+def test_adjacency_lists_with_two_delimiters(marks, name, top):
+    graph = nx.relabel_nodes(nx.gnm_random_graph(300, 700, seed=2), name.format)
+    rows = "".join(f"{v}{marks[0]}{marks[1].join(graph[v])}\n" for v in graph)
+    with pytest.warns(UserWarning, match="read it as an adjacency list with [^:]*$|':' and"):
+        g = read(top.format(marks[0]) + rows)
+    assert (g.num_vertices(), edges(g)) == (300, pairs(graph.edges))
+
+
+def test_names_with_spaces_are_no_neighbours():
+    g = read("from\tto\n1\tAnn Lee\n2\tAnn Lee\n3\tBo Ray\n", bipartite=True)
+    assert g.num_edges() == 3
+
+
+@pytest.mark.parametrize("delimiter", [" ", ",", "\t"])
+def test_adjacency_lists_of_tuples(delimiter):
+    graph = nx.grid_2d_graph(3, 4)
+    nx.write_adjlist(graph, "written", delimiter=delimiter)
+    for g in read_network("written"), read("\n".join(nx.generate_adjlist(graph, delimiter))):
+        assert (g.num_vertices(), edges(g)) == (12, pairs(graph.edges))
+
+
 def test_an_adjacency_list_by_its_extension():
     assert edges(read("a b c\nd e f\n", "net.adjlist")) == pairs(["ab", "ac", "de", "df"])
     g = read("1 1 2\n2 2\n", format="adjlist", bipartite=True)

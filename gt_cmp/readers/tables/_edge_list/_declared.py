@@ -5,9 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...._support.output import counted
 from ..._network import Network
-from ...containers._source import Source, there_are
+from ...containers._source import Source, miscount
 from ...containers._text import line_at
 from .._rows import COMMENT_MARKS
 
@@ -22,7 +21,7 @@ _KONECT = re.compile(
 
 @dataclass
 class Declared:
-    bipartite: bool = False
+    kind: str = ""  # KONECT's word for the network: "bip", "sym" or "asym".
     vertices: int = 0
     edges: int = 0
     line: int | None = None  # None if the file declares no counts.
@@ -30,40 +29,25 @@ class Declared:
 
 def find_declared(text: str) -> Declared:
     top = comments[0] if (comments := _COMMENTS.match(text)) else ""
-    if konect := _KONECT.match(top):
-        bipartite = konect[1] == "bip"
-        if konect[2] is None:
-            return Declared(bipartite)
+    if (konect := _KONECT.match(top)) and konect[2]:
         edges, left, right = map(int, konect.groups()[1:])
-        vertices = left + right if bipartite else max(left, right)
-        return Declared(bipartite, vertices, edges, line_at(top, konect.start(2)))
+        vertices = left + right if konect[1] == "bip" else max(left, right)
+        return Declared(konect[1], vertices, edges, line_at(top, konect.start(2)))
     if snap := _SNAP.search(top):
-        return Declared(False, int(snap[1]), int(snap[2]), line_at(top, snap.start()))
-    return Declared()
+        return Declared("", int(snap[1]), int(snap[2]), line_at(top, snap.start()))
+    return Declared(konect[1] if konect else "")
 
 
 def check_declared(source: Source, declared: Declared, network: Network) -> None:
-    if declared.line is None:
-        return
     way_out = source.hint("; to read it as it is, pass ", "comments", COMMENT_MARKS)
     rows, vertices = len(network.ends), len(network.ids)
     if declared.edges != rows and not _counts_pairs(declared.edges, network):
-        cause = "is truncated or was edited" if rows < declared.edges else "was edited"
-        raise source.fault(
-            f"declares {counted(declared.edges, 'edge')}, but {there_are(rows)}: "
-            f"the file {cause}" + way_out,
-            declared.line,
-        )
+        cause = miscount("edge", declared.edges, rows) + ": the file is truncated or was edited"
+        raise source.fault(cause + way_out, declared.line)
     if declared.vertices < vertices:
-        raise source.fault(
-            f"declares {counted(declared.vertices, 'vertex')}, but {there_are(vertices)}" + way_out,
-            declared.line,
-        )
+        raise source.fault(miscount("vertex", declared.vertices, vertices) + way_out, declared.line)
     if declared.vertices > vertices:
-        source.note(
-            f"line {declared.line} declares {counted(declared.vertices, 'vertex')}, "
-            f"but its edges name only {vertices}"
-        )
+        source.note(f"it {miscount('vertex', declared.vertices, vertices)} in its edges")
 
 
 def _counts_pairs(count: int, network: Network) -> bool:

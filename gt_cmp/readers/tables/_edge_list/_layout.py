@@ -3,105 +3,104 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
-from itertools import groupby, islice
 
 from ..._options import Options
-from ...containers._source import Source, shown
-from .._delimiter import SAMPLE_ROWS, TITLE_ROWS, find_dialect, note_titles, usual_width
-from .._headers import column_names, commented_header, named_ends, names_a_role, numbered_ends
+from ...containers._source import shown
+from .._head import TITLE_ROWS, Head
+from .._headers import ROLE, means, named_ends, numbered_ends
 from .._ids import composed
-from .._rows import Dialect, Row, Shape, check_width, filled_width, rows
+from .._networkx import is_dictionary
+from .._rows import Row, Shape, filled_width, rows, usual_width
 from .._values import NUMBER, counts_up, numeric
 
 
 @dataclass
 class Layout:
     shape: Shape
-    names: list[str]  # One for each column, made up where the header gives none.
-    header: list[str] | None = None
+    header: list[str]  # One name for each column, which is empty where the file gives none.
     comment_line: int | None = None  # The line of a header that is a comment.
 
 
-def find_layout(source: Source, text: str, options: Options) -> Layout:
+def find_layout(head: Head) -> Layout:
     """Work out how an edge list is laid out, or raise an error that names the option to pass."""
-    dialect, first_line = find_dialect(source, text, options)
-    head = list(islice(rows(source, text, dialect, first_line), SAMPLE_ROWS))
-    _check_head(source, text, head)
-    titles = _count_titles([fields for _, fields in head], options)
-    note_titles(source, head[:titles], dialect)
-    head = head[titles:]
+    source, options = head.source, head.options
+    _check_fields(head)
+    if not options.header and is_dictionary(head.rows[0][1][-1]):
+        return Layout(Shape(head.dialect, 1, 3, 2), [""] * 3)
+    titles = _count_titles([fields for _, fields in head.rows], options)
+    head.note_titles(titles)
+    top = head.rows[titles:]
+    first_line, first = top[0]
 
-    header, comment_line = None, None
-    comment = commented_header(source, text, dialect, head[0])
-    if options.header is False or named_ends(head[0][1]):
-        comment = None
-    if not (comment and named_ends(comment[1])) and (
-        _starts_with_header(source, text, dialect, head, options, comment)
-    ):
-        (line, header), *head = head
-        first_line = line + 1 + sum(name.count("\n") for name in header)
-        if comment and numeric(header):
-            source.note(f"took the numbers on {source.unit} {line} for the header, not for an edge")
+    header, comment_line = [], None
+    comment = (
+        None if options.header is False or named_ends(first) else head.commented_header(top[0])
+    )
+    if not (comment and named_ends(comment[1])) and _starts_with_header(head, top, comment):
+        if comment and numeric(first):
+            source.note(f"took the numbers on {source.unit} {first_line} for the header")
+        header, top = first, top[1:]
+        first_line += 1 + "".join(header).count("\n")
     elif comment:
         comment_line, header = comment
 
-    body = [fields for _, fields in head]
+    body = [fields for _, fields in top]
     width = usual_width(body)
-    if header and numeric(header) and len(header) != width:
-        header = None  # A line of counts.
-    if header and width == len(header) + 1 and _has_row_names(body):
+    if numeric(header) and len(header) != width:
+        header = []  # A line of counts.
+    if _heads_row_names(header, body):
         header = ["", *header]
     least = max((filled_width(fields) for fields in body if len(fields) == width), default=2)
     # A comment with unknown words names the columns, but says nothing about the rows.
-    binding = header if comment_line is None or named_ends(header or []) else None
+    binding = header if comment_line is None or named_ends(header) else []
     if binding:
         width, least = len(binding), filled_width(binding)
+    elif options.columns:
+        width = max(map(len, body), default=2)
     # A spreadsheet may pad its rows with thousands of empty fields.
     width = max(min(width, max([least, *map(filled_width, body)]) + 20), 2)
-    shape = Shape(dialect, head[0][0] if head else first_line, width, max(least, 2), binding)
-    header = header and [*header, *[""] * width][:width]
-    return Layout(shape, column_names(header or [""] * width), header, comment_line)
+    shape = Shape(head.dialect, first_line, width, max(least, 2), binding)
+    return Layout(shape, [*header, *[""] * width][:width], comment_line)
 
 
-def _check_head(source: Source, text: str, head: list[Row]) -> None:
-    if not head:
-        hashtags = re.search(r"(?m)^[#%]\w+[ \t,;|]+[#%]?\w", text[:10_000])
+def _check_fields(head: Head) -> None:
+    source = head.source
+    if not head.rows:
+        hashtags = re.search(r"(?m)^[#%]\w+[ \t,;|]+[#%]?\w", head.text[:10_000])
         hint = source.hint("; if the names begin with a comment mark, pass ", "comments", "")
         raise source.fault(
             "has no edges, only comments and empty rows" + (hint if hashtags else "")
         )
-    check_width(source, head)
-    if all(len(fields) == 1 for _, fields in head):
-        words = [fields[0] for _, fields in head]
+    if all(len(fields) == 1 for _, fields in head.rows):
+        words = [fields[0] for _, fields in head.rows]
         # What parts the ends stands in every row, and is one sign or a run of one.
         signs = Counter(sign for word in words for sign in set(re.findall(r"\b\W+\b", word)))
         marks = [s[0] for s, rows in signs.items() if rows == len(words) and len(set(s)) == 1]
         marks = sorted(set(marks) - {'"', "\n"}, key=lambda mark: (mark in ".-'", mark))
-        raise source.fault(
-            f"{shown(words[0])} is one field, but an edge has two ends"
-            + source.hint(
-                "; pass " if marks else "; name what parts them with ", "delimiter", *marks
-            ),
-            head[0][0],
+        hint = source.hint(
+            "; pass " if marks else "; name what parts them with ", "delimiter", *marks
         )
+        cause = f"{shown(words[0])} is one field, but an edge has two ends"
+        raise source.fault(cause + hint, head.rows[0][0])
 
 
 def _count_titles(table: list[list[str]], options: Options) -> int:
     """How many rows stand above the header, or above the first edge."""
     width = usual_width(table)
+    ragged = options.columns and sum(len(fields) != width for fields in table[1:]) > 1
     titles = 0
     for i, fields in enumerate(table[: min(TITLE_ROWS, len(table) - 1)]):
         below = table[i + 1 :]
         filled = [field for field in fields if field]
         if options.header is not False and _is_known_header(fields, options):
-            if abs(len(below[0]) - len(fields)) <= 1:
+            if abs(len(below[0]) - len(fields)) <= 1 or ragged:
                 return i
         elif numeric(filled[:2]) or {*fields[:2]} & {f for row in below for f in row[:2] if f}:
             break  # An edge, even if a faulty one.
         over_numbers = len(below) > 1 and all(numeric(row[:2]) for row in below[1:])
         if titles == i and (
             len(filled) < 2
-            or (len(fields) != width and not _heads_row_names(fields, below))
+            or (len(fields) != width and not ragged and not _heads_row_names(fields, below))
             or (over_numbers and not any(map(NUMBER.fullmatch, below[0][:2])))
         ):
             titles += 1
@@ -114,30 +113,20 @@ def _is_known_header(fields: list[str], options: Options) -> bool:
     return bool(named_ends(fields)) or (named and given <= {f.casefold() for f in fields})
 
 
-def _has_row_names(body: list[list[str]]) -> bool:
-    """Whether the first column counts the rows, as pandas and R write it."""
-    return counts_up([fields[0] for fields in body])
-
-
 def _heads_row_names(fields: list[str], below: list[list[str]]) -> bool:
-    return len(fields) >= 2 and usual_width(below) == len(fields) + 1 and _has_row_names(below)
+    """Whether the rows have one field more, which counts them, as R writes a table."""
+    return 2 <= len(fields) == usual_width(below) - 1 and counts_up([row[0] for row in below])
 
 
-def _starts_with_header(
-    source: Source,
-    text: str,
-    dialect: Dialect,
-    head: list[Row],
-    options: Options,
-    comment: Row | None,
-) -> bool:
+def _starts_with_header(head: Head, top: list[Row], comment: Row | None) -> bool:
+    source, options = head.source, head.options
     if options.header is not None:
         return options.header
-    (line, first), body = head[0], [fields for _, fields in head[1:]]
+    (line, first), body = top[0], [fields for _, fields in top[1:]]
     known = _is_known_header(first, options)
 
     def undecided(likely: bool) -> ValueError:
-        cause = f"{shown(dialect.delimiter.join(first))} could be a header or an edge"
+        cause = f"{shown(head.dialect.delimiter.join(first))} could be a header or an edge"
         return source.fault(cause + source.hint("; pass ", "header", likely, not likely), line)
 
     if not body or len(first) < 2:
@@ -147,20 +136,18 @@ def _starts_with_header(
     if not numeric(first[:2]) and _heads_row_names(first, body):
         return True
 
-    positions = named_ends(first) or numbered_ends(first) or (0, 1)
+    numbered = numbered_ends(first)
+    positions = named_ends(first) or numbered or (0, 1)
     if options.columns and all(str(key).isdecimal() for key in options.columns):
         positions = (int(options.columns[0]) - 1, int(options.columns[1]) - 1)
 
-    def ends(fields: list[str]) -> list[str]:
-        return [composed(fields[i]) for i in positions if 0 <= i < len(fields)]
+    def ends(fields: list[str]) -> set[str]:
+        return {composed(fields[i]) for i in positions if 0 <= i < len(fields)}
 
-    # The columns of numbers, by what stands above them in the first row.
-    words_above: set[int] = set()
-    numbers_above: set[int] = set()
-    for i, name in enumerate(first):
-        cells = [fields[i] for fields in body if i < len(fields) and fields[i]]
-        if name and 2 * sum(map(bool, map(NUMBER.fullmatch, cells))) > len(cells):
-            (numbers_above if NUMBER.fullmatch(name) else words_above).add(i)
+    # Above numbers, a header has words.
+    numbers = {i for i, name in enumerate(first) if name and _holds_numbers(body, i)}
+    numbers_above = {i for i in numbers if NUMBER.fullmatch(first[i])}
+    words_above = numbers - numbers_above
     if words_above >= {*positions} or (known and (words_above or not named_ends(first))):
         return True
     if numbers_above & {*positions}:
@@ -168,28 +155,31 @@ def _starts_with_header(
         if counts_columns and not any(fields[-1].isdecimal() for fields in body):
             raise undecided(True)  # The default labels of pandas.
         return False
-    if {name.casefold() for name in ends(first)} == {"source", "target"}:
-        return True
 
     # Among names, a header shows by being no vertex.
-    own = {*ends(first)}
+    own = ends(first)
+    if {name.casefold() for name in own} == {"source", "target"}:
+        return True
     if not known and options.columns is None and _recurs_further_right(first, body):
         return False
-    later = rows(source, text, dialect, head[1][0])
+    later = rows(source, head.text, head.dialect, top[1][0])
     recurs = any(fields != first and not own.isdisjoint(ends(fields)) for _, fields in later)
     if recurs != known:
         return known
-    stems = {name[:-1] for name in own}
-    alike = any(name.rstrip("0123456789") in stems for row in body for name in ends(row))
-    if not known and (words_above or (numbered_ends(first) and not alike and not numbers_above)):
+    names = set().union(*map(ends, body))
+    alike = any(name.rstrip("0123456789") in {label[:-1] for label in own} for name in names)
+    if not known and (words_above or (numbered and not alike and not numbers_above)):
         return True
-    if comment and not known and not all(map(names_a_role, own)):
+    if comment and not known and not all(means(name, ROLE) for name in own):
         source.note(f"took the comment on {source.unit} {comment[0]} for the header")
         return False
-    # A header tends to be written in another style than the names below it.
-    styles = {_style(name) for row in body for name in ends(row)}
-    odd = not any(_style(name) in styles for name in own)
-    raise undecided(not recurs and not alike and (odd or any(map(names_a_role, own))))
+    odd = set(map(_style, own)).isdisjoint(map(_style, names))
+    raise undecided(not recurs and not alike and (odd or any(means(n, ROLE) for n in own)))
+
+
+def _holds_numbers(body: list[list[str]], column: int) -> bool:
+    cells = [fields[column] for fields in body if column < len(fields) and fields[column]]
+    return 2 * sum(map(bool, map(NUMBER.fullmatch, cells))) > len(cells)
 
 
 def _recurs_further_right(first: list[str], body: list[list[str]]) -> bool:
@@ -199,11 +189,6 @@ def _recurs_further_right(first: list[str], body: list[list[str]]) -> bool:
     return len(first) > 2 and 2 * sum(word in below for word in words) > len(words)
 
 
-def _style(name: str) -> str:
-    """The name with each run of capitals, small letters or digits cut down to one sign."""
-    if len(name) == 1:
-        return "1" if name.isdecimal() else "x"
-    kinds = (
-        "A" if c.isupper() else "a" if c.isalpha() else "1" if c.isdigit() else c for c in name
-    )
-    return "".join(kind for kind, _ in groupby(kinds))
+def _style(name: str) -> tuple[bool, ...]:
+    """A header tends to be written in another style than the names below it."""
+    return name.islower(), name.isupper(), name.isalpha(), name.isdecimal(), len(name) == 1

@@ -7,19 +7,18 @@ from typing import Any
 import numpy as np
 
 from ..._support.numbers import Array
-from ..._support.output import counted
 from ...errors import Message
 from .._network import Network, matrix_network
 from .._options import Options
 from ..containers._limits import check_room, check_vertex_count
-from ..containers._source import Source, shown, there_are
+from ..containers._source import Source, miscount, shown
 from ..tables._rows import Dialect, Shape, rows
 from ..tables._table import read_table
 from ..tables._values import Column, numeric
 from ._npz import from_sparse
 
 
-def read_matrix_market(source: Source, text: str, options: Options) -> Network:
+def read_mtx(source: Source, text: str, options: Options) -> Network:
     banner = re.match(r"\s*%+ ?matrixmarket(.*)", text, re.IGNORECASE)
     words = banner[1].lower().split() if banner else []
     if "vector" in words:
@@ -31,31 +30,26 @@ def read_matrix_market(source: Source, text: str, options: Options) -> Network:
         check_room(source, 16 * int(sizes[0]) * int(sizes[1]), "the declared matrix", line)
         return from_sparse(source, _dense(source, text), options, first=1)
     if line is None or len(sizes) != 3 or not all(re.fullmatch("[0-9]{1,30}", s) for s in sizes):
-        raise source.fault(
-            f"expected the numbers of rows, columns and entries, but found {shown(' '.join(sizes))}"
-            + (
-                ""
-                if banner or not numeric(sizes[:2])
-                else source.hint("; for a list of edges, pass ", "format", "edgelist")
-            ),
-            line,
-        )
+        cause = f"expected the numbers of rows, columns and entries, not {shown(' '.join(sizes))}"
+        if not banner and numeric(sizes[:2]):
+            cause += source.hint("; for a list of edges, pass ", "format", "edgelist")
+        raise source.fault(cause, line)
     height, breadth, entries = map(int, sizes)
     square = height == breadth and not options.bipartite
     check_vertex_count(source, height if square else height + breadth, line)
 
     # The first entry counts for more than the banner, which often says "pattern" over values.
-    width = min(max(len(next(body, (0, []))[1]), 2), 4)
-    table = read_table(source, text, Shape(dialect, line + 1, width, width), (0, 1))
+    _, first = next(body, (0, []))
+    width = min(max(len(first), 2), 4)
+    integers = tuple(i for i in range(width) if i < 2 or first[i].isdecimal())
+    table = read_table(source, text, Shape(dialect, line + 1, width, width), integers)
     if len(table.lines) != entries:
         cause = ": the file is truncated" if len(table.lines) < entries else ""
-        raise source.fault(
-            f"declares {counted(entries, 'entry')}, but {there_are(len(table.lines))}" + cause, line
-        )
+        raise source.fault(miscount("entry", entries, len(table.lines)) + cause, line)
     tails = _indices(source, table.columns[0], height, table.lines)
     heads = _indices(source, table.columns[1], breadth, table.lines)
     values = list(zip(("weight", "imaginary"), table.columns[2:], strict=False))
-    sides = [range(1, height + 1)] if square else [range(1, height + 1), range(1, breadth + 1)]
+    sides = [np.arange(1, size + 1) for size in (height, breadth)[: 1 if square else 2]]
     if not square and words[-1:] not in ([], ["general"]) and height == breadth:
         raise source.fault(Message("holds half a matrix, so ", ("bipartite",), " cannot apply"), 1)
     return matrix_network(sides, tails, heads, values, table.lines)
@@ -63,10 +57,10 @@ def read_matrix_market(source: Source, text: str, options: Options) -> Network:
 
 def _dense(source: Source, text: str) -> Any:
     from scipy.io import mmread
-    from scipy.sparse import coo_matrix
+    from scipy.sparse import coo_array
 
     try:
-        return coo_matrix(mmread(io.BytesIO(text.encode())))
+        return coo_array(mmread(io.BytesIO(text.encode())))
     except (ValueError, IndexError, OverflowError) as error:
         raise source.fault(f"the matrix is truncated or corrupt: {error}") from None
 

@@ -12,7 +12,7 @@ from ._records import from_records
 _WAY_OUT = 'only node-link JSON is, with a list of "nodes" and one of "links" or "edges"'
 
 
-def read_node_link(source: Source, text: str, options: Options) -> Network:
+def read_json(source: Source, text: str, options: Options) -> Network:
     document = _parse(source, text)
     top = document if isinstance(document, dict) else {}
     nodes, links = top.get("nodes"), top.get("links", top.get("edges"))
@@ -26,12 +26,15 @@ def read_node_link(source: Source, text: str, options: Options) -> Network:
 
     mentions = [name for link in links for name in _pop_ends(source, link)]
     index = {str(name): i for i, name in enumerate(ids)}
-    # D3's older files give an end by the place of its node in the list.
-    by_place = all(type(name) is int for name in mentions) and not (
-        keys[:1] == ["id"] and any(name.lstrip("-").isdecimal() for name in index)
-    )
-    if by_place and not all(str(name) in index for name in mentions):
-        index = {str(i): i for i in range(len(nodes))}
+    # D3's older files give an end by the place of its node in the list, whatever its name is.
+    if mentions and all(type(name) is int for name in mentions):
+        by_id = all(str(name) in index for name in mentions)
+        by_place = min(mentions) >= 0 and max(mentions) < len(nodes)
+        numbered = keys[:1] in (["id"], ["key"]) and any(n.lstrip("-").isdecimal() for n in index)
+        if by_place and not numbered:
+            if by_id and any(index[str(name)] != name for name in mentions):
+                source.note("took the ends of its links for places in the list of nodes, not names")
+            index = {str(i): i for i in range(len(nodes))}
     try:
         ends = [index[_spelled(name)] for name in mentions]
     except KeyError as error:

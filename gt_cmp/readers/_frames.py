@@ -1,0 +1,77 @@
+"""Data frames of pandas and polars, which are read as their files would be."""
+
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from .._support.numbers import Array
+from .._support.output import counted
+from ._network import Network, Values
+from ._options import Options
+from .containers._source import Source, shown
+from .formats._records import as_values
+from .tables._edge_list import edge_network, find_ends, refuse_transposed
+from .tables._head import SAMPLE_ROWS, Head
+from .tables._headers import named_ends
+from .tables._matrix import is_matrix, read_matrix
+from .tables._values import Column
+
+
+def from_frame(source: Source, frame: Any) -> Network:
+    pandas = hasattr(frame, "iloc")
+    header = [str(label).strip() for label in frame.columns]
+    series = [column for _, column in frame.items()] if pandas else frame.get_columns()
+    ends = named_ends(header)
+    if not ends and pandas and frame.index.nlevels > 1:  # OSMnx and groupby leave the ends there.
+        header = ["" if name is None else str(name) for name in frame.index.names] + header
+        series = [frame.index.get_level_values(i) for i in range(frame.index.nlevels)] + series
+        ends = named_ends(header)
+    elif not ends and len(frame) > 1:
+        if len(frame) == 2:
+            refuse_transposed(source, [[_as_text(c)[row] for c in series] for row in (0, 1)])
+        if pandas or not any(column.dtype.is_nested() for column in series):
+            source.delimiter, options = ",", Options(header=True, comments="")
+            write = type(frame).to_csv if pandas else type(frame).write_csv
+            if is_matrix(Head(source, write(frame.head(SAMPLE_ROWS)), options)):
+                return read_matrix(Head(source, write(frame), options))
+    if len(series) < 2:
+        raise source.fault(f"has {counted(len(series), 'column')}, but an edge has two ends")
+
+    texts = {i: _as_text(series[i]) for i in ends or range(len(series))}
+    ends = ends or find_ends(source, list(texts.values()), header)
+    for i in ends:
+        # Doubles are checked with the ids of any table.
+        single = str(series[i].dtype).lower() == "float32"
+        if single and (np.abs(series[i].to_numpy()) >= 2**24).any():
+            cause = f"the ids in {shown(header[i])} are floats too large to be exact"
+            raise source.fault(f"{cause}, so vertices may have merged; keep them as integers")
+    columns: list[Values] = [texts[i] if i in ends else _as_array(c) for i, c in enumerate(series)]
+    return edge_network(source, header, columns, ends, np.arange(len(frame)))
+
+
+def _cells(series: Any) -> list[Any]:
+    """The values as Python has them, with None for a missing one."""
+    if not hasattr(series, "isna"):
+        return list(series.to_list())
+    cells = zip(series.tolist(), series.isna().tolist(), strict=True)
+    return [None if missing else cell for cell, missing in cells]
+
+
+def _as_text(series: Any) -> Column:
+    with suppress(AttributeError, TypeError):  # Only pandas has this, and not for lists.
+        codes, distinct = series.factorize()
+        # A missing value has the code -1, which is the last text.
+        texts = [str(value).strip() for value in distinct] + [""] * int((codes < 0).any())
+        return Column.of(texts).take(codes)
+    if (values := series.to_numpy()).dtype.kind in "iu" and values.ndim == 1:
+        distinct, codes = np.unique(values, return_inverse=True)
+        return Column(list(map(str, distinct.tolist())), codes)
+    return Column.of("" if cell is None else str(cell).strip() for cell in _cells(series))
+
+
+def _as_array(series: Any) -> Array:
+    values = series.to_numpy()
+    # Integers with a gap come as floats, which would lose their last digits.
+    gaps = values.dtype.kind == "f" and "int" in str(series.dtype).lower()
+    return values if values.dtype.kind in "bif" and not gaps else as_values(_cells(series))

@@ -1,0 +1,170 @@
+"""The first rows of a table, from which its delimiter, its kind and its layout are told."""
+
+import re
+from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property
+from itertools import islice, pairwise
+
+from ..._support.output import counted
+from .._options import Options
+from ..containers._limits import MAX_COLUMNS
+from ..containers._source import Source, shown
+from ..containers._text import lines
+from ._headers import named_ends
+from ._networkx import quote_python
+from ._rows import COMMENT_MARKS, Dialect, Row, rows, usual_width
+from ._values import NUMBER
+
+SAMPLE_ROWS = 200
+TITLE_ROWS = 20
+DELIMITERS = "\t;,| "
+TRANSPOSE = "if its two rows are the ends, transpose it, so that each row is an edge"
+
+
+class Head:
+    """The text of a table, with its first rows."""
+
+    def __init__(self, source: Source, text: str, options: Options) -> None:
+        self.source = source
+        self.comments = COMMENT_MARKS if options.comments is None else options.comments
+        delimiter = source.delimiter or options.delimiter
+        if stated := re.match(r'"?sep=([^"\n])"?[,;\t]*(?=\n)', text, re.IGNORECASE):
+            text, delimiter = text[stated.end() :], options.delimiter or stated[1]
+        elif not source.delimiter and (quoted := quote_python(text, self.comments)):
+            text, delimiter = quoted[0], delimiter or quoted[1]
+            options = replace(options, header=bool(options.header))
+        self.text, self.options, self.delimiter = text, options, delimiter
+
+    @cached_property
+    def dialect(self) -> Dialect:
+        netzschleuder = self.text.startswith(("# source, target", "# index", "# prop_name"))
+        if netzschleuder and self.delimiter in (None, ",") and '\\"' in self.text:
+            return Dialect(",", self.comments, "\\")  # Others double a quote.
+        return Dialect(self.delimiter or self._find_delimiter(), self.comments)
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        found = self.sample(self.dialect)
+        if not found:  # This reports any fault in the first row.
+            next(rows(self.source, self.text, self.dialect), None)
+        for line, fields in found:
+            if len(fields) > MAX_COLUMNS:
+                cause = f"has {len(fields)} fields; the limit is {MAX_COLUMNS}"
+                raise self.source.fault(cause + f"; {TRANSPOSE}" * (len(found) in (2, 3)), line)
+        return found
+
+    def sample(self, dialect: Dialect) -> list[Row]:
+        """The first rows, up to any fault, which the reading of the whole table reports."""
+        found: list[Row] = []
+        with suppress(ValueError):
+            found.extend(islice(rows(self.source, self.text, dialect), SAMPLE_ROWS))
+        return found
+
+    def note_titles(self, count: int) -> None:
+        if count:
+            (line, fields), mark = self.rows[0], self.dialect.delimiter
+            self.source.note(
+                f"skipped {counted(count, 'title row')}, from {self.source.unit} {line}: "
+                + shown(mark.join(fields).rstrip(mark))
+            )
+
+    def commented_header(self, below: Row) -> Row | None:
+        """The comment above a row that names the ends, or has a word for each of its fields."""
+        named = shaped = None
+        # Words above columns of tabs are often parted by spaces.
+        dialects = [self.dialect, *[Dialect(" ")] * (self.dialect.delimiter == "\t")]
+        for number, line in islice(lines(self.source, self.text), below[0] - 1):
+            if not (line := line.lstrip()).startswith(tuple(self.comments)):
+                continue
+            splits = (split(self.source, line.lstrip(self.comments + " \t"), d) for d in dialects)
+            fields = next((fields for fields in splits if len(fields) == len(below[1])), [])
+            # Neither a row put out of use, nor a statement such as "Nodes: 34".
+            words = fields and not any(NUMBER.fullmatch(f) or f.endswith(":") for f in fields)
+            if named_ends(fields):
+                named = number, fields
+            elif words and line[0] == "#":
+                shaped = number, fields
+        return named or shaped
+
+    def _find_delimiter(self) -> str:
+        """The delimiter that makes the best table. It is an error if two do equally well."""
+        marks = [mark for mark in DELIMITERS if mark in self.text or mark == " "]
+        samples = {mark: self.sample(Dialect(mark, self.comments)) for mark in marks}
+        tables = {mark: [fields for _, fields in found] for mark, found in samples.items()}
+        splits = {m: _share([len(row) - row.count("") > 1 for row in tables[m]]) for m in marks}
+        if mark := next((mark for mark in marks if _has_named_header(tables[mark])), None):
+            return mark
+        marks = [mark for mark in marks if splits[mark] >= 0.5] or [
+            max(marks, key=splits.__getitem__)
+        ]
+        integers = {m: _share([_starts_with_integers(row) for row in tables[m]]) for m in marks}
+        best = max(marks, key=integers.__getitem__)
+        if len(marks) == 1 or integers[best] >= 0.5:
+            return best
+
+        def preference(mark: str) -> tuple[float, ...]:
+            table = tables[mark]
+            return (
+                integers[mark],
+                mark != "," or not any(_has_decimal_commas(tables[m]) for m in marks),
+                mark != " ",  # Names may hold spaces.
+                -_share(list(map(_has_debris, table))),
+                splits[mark],
+                mark == "\t",
+                regularity(table),
+                # As in "Curie, Marie;Meitner, Lise".
+                mark != "," or any(re.search(r",\S", f) for r in tables.get(";", []) for f in r),
+            )
+
+        ranks = {mark: preference(mark) for mark in marks}
+        marks = [mark for mark in marks if ranks[mark] == max(ranks.values())]
+        if len(marks) > 1:
+            marks.sort(key=lambda mark: -_recurrence(tables[mark]))
+            line, fields = samples[marks[0]][0]
+            cause = f"{shown(marks[0].join(fields))} can be split in more than one way"
+            raise self.source.fault(cause + self.source.hint("; pass ", "delimiter", *marks), line)
+        return marks[0]
+
+
+def split(source: Source, line: str, dialect: Dialect) -> list[str]:
+    """The fields of one line, or none if it is faulty."""
+    with suppress(ValueError):
+        return next(rows(source, line, dialect), (0, []))[1]
+    return []
+
+
+def regularity(table: list[list[str]]) -> float:
+    width = usual_width(table)
+    return _share([len(fields) == width for fields in table])
+
+
+def _share(flags: list[bool]) -> float:
+    return sum(flags) / max(len(flags), 1)
+
+
+def _has_named_header(table: list[list[str]]) -> bool:
+    return any(
+        named_ends(fields) and not _has_debris(fields) and len(below) - len(fields) in (0, 1)
+        for fields, below in pairwise(table[: TITLE_ROWS + 1])
+    )
+
+
+def _starts_with_integers(fields: list[str]) -> bool:
+    return len(fields) >= 2 and fields[0].isdecimal() and fields[1].isdecimal()
+
+
+def _has_debris(fields: list[str]) -> bool:
+    """Whether a field ends in what a better delimiter would have taken away."""
+    return any(field.endswith((",", ";")) or field.count('"') % 2 for field in fields)
+
+
+def _recurrence(table: list[list[str]]) -> int:
+    """How many names stand in both of the first two columns."""
+    return len({fields[0] for fields in table} & {name for fields in table for name in fields[1:2]})
+
+
+def _has_decimal_commas(table: list[list[str]]) -> bool:
+    commas = [(i, field) for fields in table for i, field in enumerate(fields) if "," in field]
+    first = 0 if usual_width(table) > 3 else 2  # Ends have no decimals, but a matrix has no ends.
+    return bool(commas) and all(i >= first and NUMBER.fullmatch(field) for i, field in commas)
