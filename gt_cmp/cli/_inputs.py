@@ -25,13 +25,17 @@ def load(args: Namespace) -> tuple[Any, dict[str, Any]]:
     g = _graph(args)
     if g.num_vertices() == 0:
         raise ValueError(f"{args.network} holds no vertex")
+    args.loaded = _counts(g)  # For `describe`, should the memory run out.
     if args.weights is not None:
         model["weights"] = g.ep["weight"]
     return g, model | gt_cmp.from_properties(g, mass=args.mass, active=args.active)
 
 
 def size_of(g: Any) -> str:
-    return f"{counted(g.num_vertices(), 'vertex', 'vertices')}, {counted(g.num_edges(), 'edge')}"
+    """The size of the network, and for a table of edges which columns were the ends."""
+    columns = gt_cmp.readers.end_columns(g).items()
+    ends = " and ".join(f"{number} ({name})" if name else str(number) for number, name in columns)
+    return _counts(g) + (ends and f", with the ends in columns {ends}")
 
 
 def heading(args: Namespace, g: Any, *model: str) -> list[str]:
@@ -43,6 +47,10 @@ def heading(args: Namespace, g: Any, *model: str) -> list[str]:
     return [f"network  {name}: {size_of(g)}", f"model    {', '.join(words)}"]
 
 
+def _counts(g: Any) -> str:
+    return f"{counted(g.num_vertices(), 'vertex', 'vertices')}, {counted(g.num_edges(), 'edge')}"
+
+
 def _graph(args: Namespace) -> Any:
     read_network = gt_cmp.read_network  # Without graph-tool, this says how to get it.
     network, shared = args.network, {"weights": args.weights, "simplify": args.simplify}
@@ -52,8 +60,11 @@ def _graph(args: Namespace) -> Any:
     from graph_tool import collection
 
     if network in collection.descriptions:
+        # The library's messages begin with `label`, for which `describe` puts the network's name.
         if of_file:  # Such as a table of vertices, which only a file can be joined to.
-            return read_network(collection.get_data_path(network), **shared, **of_file)
+            args.label = collection.get_data_path(network)
+            return read_network(args.label, **shared, **of_file)
+        args.label = "the graph"
         return gt_cmp.to_graph(collection.data[network], **shared)
     close = get_close_matches(network, list(collection.descriptions), 1, 0.7)
     raise ValueError(

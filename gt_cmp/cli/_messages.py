@@ -1,6 +1,7 @@
 """What the command prints: results, and notes and errors as single lines in its own words."""
 
 import os
+import resource
 import shlex
 import sys
 from argparse import Action, BooleanOptionalAction, Namespace
@@ -71,10 +72,24 @@ def describe(problem: BaseException | str, args: Namespace) -> str:
     """The text of an error or a warning, with the options that it mentions as flags."""
     if isinstance(problem, OSError) and problem.filename and problem.strerror:
         return f"{problem.filename}: {problem.strerror}"
+    if isinstance(problem, MemoryError):
+        return _out_of_memory(args)
     for text in getattr(problem, "args", [problem]):
         if isinstance(text, Message):
-            return text.spelled(partial(_spell, args.actions))
-    return "out of memory" if isinstance(problem, MemoryError) else str(problem)
+            spelled = text.spelled(partial(_spell, args.actions))
+            label, colon, rest = spelled.partition(": ")
+            return args.network + colon + rest if label == vars(args).get("label") else spelled
+    return str(problem)
+
+
+def _out_of_memory(args: Namespace) -> str:
+    text = "out of memory"
+    if size := vars(args).get("loaded"):
+        text += f" in the work on {args.network} ({size})"
+    for kind, flag in ((resource.RLIMIT_AS, "-v"), (resource.RLIMIT_DATA, "-d")):
+        if (limit := resource.getrlimit(kind)[0]) != resource.RLIM_INFINITY:
+            return f"{text}; raise ulimit {flag}, which allows {limit / 2**30:.3g} GiB"
+    return f"{text}; it needs a machine or a job with more"
 
 
 def _spell(actions: dict[str, Action], name: str, *given: object) -> str:

@@ -1,0 +1,65 @@
+"""What the command says of the network that it has read."""
+
+from pathlib import Path
+
+import pytest
+
+import gt_cmp
+from gt_cmp.cli import main
+
+COMMANDS = ["clusters --k-a 1", "sweep", "hierarchy"]
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+
+    def run(line, status=0):
+        assert main(line.split()) == status
+        return "".join(capsys.readouterr())
+
+    return run
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+@pytest.mark.parametrize(
+    ("content", "ends"),
+    [("km,from,to\n1,a,b\n2,b,c\n", "2 (from) and 3 (to)"), ("1 2\n2 3\n", "1 and 2")],
+)
+def test_every_summary_names_the_ends(run, command, content, ends):
+    Path("net").write_text(content)
+    assert f"columns {ends}\n" in run(f"{command} net")
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_other_formats_have_no_columns(run, command):
+    Path("net").write_text("graph { a -- b }")
+    assert "columns" not in run(f"{command} net")
+
+
+def test_columns_in_any_case(run):
+    Path("net").write_text("source,target,KM\n1,2,1\n2,3,1\n")
+    Path("towns").write_text("id,PEOPLE\n1,5\n2,6\n3,7\n")
+    assert " 18 " in run("clusters net --k-a 1 --nodes towns --mass people --weights km")
+
+
+def test_a_table_of_the_command_joins_back(run):
+    Path("net").write_text("source,target\n@ann,@bo\n@bo,@cy\n")
+    run("hierarchy net -o cores.csv")
+    assert '"\'@ann"' in Path("cores.csv").read_text()
+    assert "3 vertices, 2 edges" in run("clusters net --k-a 1 --nodes cores.csv --mass coreness")
+
+
+@pytest.mark.filterwarnings("always::UserWarning")
+@pytest.mark.parametrize("options", ["", "--format gt"])
+def test_a_network_of_the_collection_goes_by_its_name(run, options):
+    assert "gt-cmp: polblogs: dropped 3 loops" in run(f"clusters polblogs --k-a 50 {options}")
+    assert "error: karate: --weights" in run(f"clusters karate --k-a 1 --weights km {options}", 2)
+
+
+def test_running_out_of_memory_names_the_network_and_the_limit(run, monkeypatch):
+    Path("net").write_text("1 2\n2 3\n")
+    monkeypatch.setattr(gt_cmp, "cmp_partition", lambda *_, **__: bytes(2**62))
+    monkeypatch.setattr("resource.getrlimit", lambda _: (2**40, 2**40))
+    said = run("clusters net --k-a 1", 1)
+    assert "out of memory in the work on net (3 vertices, 2 edges); raise ulimit -v" in said
