@@ -169,7 +169,7 @@ def cmp_partition(
     labels, roots = _labels(percolation)
     ranges = np.zeros(len(roots))
     allowed = model.allowed[roots]
-    ranges[allowed] = percolation.ranges.of(roots[allowed], k_a)
+    ranges[allowed] = percolation.ranges_of(roots[allowed])
     return Partition(
         graph=g,
         k_a=k_a,

@@ -1,15 +1,17 @@
 """The visible part of a graph as arrays, with its vertices numbered from 0."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise, repeat
 from typing import NamedTuple, Self
 
 import numpy as np
 from scipy.sparse import csr_array
+from scipy.sparse.csgraph import connected_components, reverse_cuthill_mckee
 
 from .._support.compat import Graph
-from .._support.numbers import Array
+from .._support.numbers import Array, as_list
 
 # These bound the memory of temporary arrays. The second keeps them in the processor's cache.
 _EDGES_AT_ONCE = 1 << 20
@@ -100,6 +102,24 @@ class Network:
             far = neighbours.take(places).astype(np.intp)
             yield Edges(centres.take(row), far, None if lengths is None else lengths.take(places))
 
+    def neighbour_lists(self) -> list[tuple[tuple[float, int], ...]]:
+        """For each vertex the length and the far end of its edges, for a loop in plain Python."""
+        starts, neighbours, lengths = self._adjacency
+        far = as_list(np.arange(self.size).astype(object)[neighbours])  # Each number is shared.
+        pairs = tuple(zip(repeat(1.0) if lengths is None else as_list(lengths), far, strict=False))
+        return [pairs[start:stop] for start, stop in pairwise(as_list(starts))]
+
+    def components(self) -> Array:
+        """A number from 0 for the connected component of each vertex."""
+        return connected_components(self._matrix(), directed=False)[1].astype(np.intp)
+
+    def renumbered_by_nearness(self) -> tuple[Array, "Network"]:
+        """An order of the vertices in which neighbours are close, and the network in that order."""
+        order = reverse_cuthill_mckee(self._matrix()) if self.size else self.vertices
+        number = np.empty(self.size, np.int32)
+        number[order] = np.arange(self.size)
+        return order, replace(self, vertices=self.vertices[order], ends=number[self.ends])
+
     def shortest(self, vertices: Array) -> Array | int:
         """The length of the shortest edge at each of `vertices`."""
         return 1 if self.lengths is None else self._extremes[0].take(vertices)
@@ -114,6 +134,10 @@ class Network:
             return 1
         sample = np.sort(self.lengths[:: 1 + len(self.lengths) // 1000])
         return float(sample[len(sample) // 2])
+
+    def _matrix(self) -> csr_array:
+        entries = np.ones(len(self.tails), bool), (self.tails, self.heads)
+        return csr_array(entries, shape=(self.size, self.size))
 
     @cached_property
     def _extremes(self) -> Array:

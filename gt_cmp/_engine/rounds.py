@@ -9,15 +9,13 @@ import numpy as np
 from .._support.numbers import Array
 from ..errors import Message
 from ..laws import Law
+from ..laws._ranges import UNKNOWN_RANGE, Ranges, reach
 from .by_name import vertex_name
 from .cells import OPEN, Cells
 from .network import Network
-from .ranges import Ranges
 from .retirement import may_merge
 from .search import Search
 from .union_find import UnionFind, spanning_links
-
-TOLERANCE = 1e-10
 
 
 @dataclass(frozen=True)
@@ -45,7 +43,7 @@ class Percolation:
     def __init__(self, model: Model, record: bool = False) -> None:
         self.model = model
         self.clusters = UnionFind(model.mass, model.multiply)
-        self.ranges = Ranges(model.law, self.clusters)
+        self.ranges = Ranges(model.law)
         self.active = np.zeros(model.network.size, bool)
         self.roots: Array = np.zeros(0, np.intp)  # of the active clusters, in rising order
         self.history: list[Merges] | None = [] if record else None
@@ -62,6 +60,12 @@ class Percolation:
         if self.ranges.overflowed:
             self._check_that_overflow_changed_nothing()
         self.ranges.check_law()
+
+    def ranges_of(self, roots: Array) -> Array:
+        clusters = self.clusters
+        return self.ranges.of(
+            clusters.mass[roots], self._k_a, lambda i: clusters.log_mass(roots[i])
+        )
 
     def largest(self) -> int:
         """The root of the cluster with most vertices; of equals, the lowest."""
@@ -169,23 +173,19 @@ class Percolation:
         self._update_reach(self.clusters.unite(one, other))
 
     def _update_reach(self, roots: Array) -> None:
-        with np.errstate(over="ignore"):
-            reach = self.ranges.of(roots, self._k_a) * (1 + TOLERANCE)
-        self._reach[roots] = np.floor(reach) if self.model.network.lengths is None else reach
+        longest = reach(self.ranges_of(roots))
+        self._reach[roots] = np.floor(longest) if self.model.network.lengths is None else longest
 
     def _check_that_overflow_changed_nothing(self) -> None:
         """The partition is exact if the upper bounds of the ranges merge no more than the lower."""
         count = len(self.roots)
-        self.ranges.generous = True
+        self.ranges.upper_bound = True
         self._update_reach(self.roots)
         self._run_rounds()
-        self.ranges.generous = False
+        self.ranges.upper_bound = False
         self._update_reach(self.roots)
         if len(self.roots) != count:
-            raise ValueError(
-                "law cannot be evaluated: mass / k_a exceeds the largest float, and the result "
-                "depends on the range there. Algebraic, Logarithmic and Constant have no such limit"
-            )
+            raise ValueError(UNKNOWN_RANGE)
 
 
 def _shortest_of_either(one: Array, other: Array, length: Array) -> Array:

@@ -50,4 +50,4 @@ class KeptModel:
         law = None
         with suppress(Exception):
             law = pickle.loads(state["law"])
-        return cls(**state | {"law": law, "weights": weights})
+        return replace(cls(**state), law=law, weights=weights)

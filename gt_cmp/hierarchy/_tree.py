@@ -5,26 +5,27 @@ from functools import cached_property
 import numpy as np
 
 from .._support.numbers import Array
-from ._forest import Forest, follow, scatter
+from ._forest import Forest, follow, scatter, sorting_order
 
 # A binary search in a longer table misses the cache, unless the values come in order.
 _CACHED = 10_000
 
 
 class Tree:
-    """The clusters at the rising times `stops`, which by default are all the `events`.
+    """The clusters at the rising times `cuts`, which by default are all the `events`.
 
-    Step i is `stops[i]`, and step `end` is never. The first `leaves` nodes are the vertices, each
+    Step i is `cuts[i]`, and step `end` is never. The first `leaves` nodes are the vertices, each
     born when it becomes active. The others are the clusters of two vertices or more. A node lives
     from step `birth` until step `death`, which is the birth of the node `up`. A `final` node never
     grows, and is its own `up`.
     """
 
-    def __init__(self, forest: Forest, wake: Array, stops: Array | None = None) -> None:
-        later = np.flatnonzero(forest.time != wake)  # Most vertices join as they become active.
-        self.stops, steps = _steps(stops, np.concatenate([wake, forest.time[later]]))
-        self.leaves, self.end = n, end = len(wake), len(self.stops)
-        awake, step = steps[:n], steps[:n].copy()
+    def __init__(self, forest: Forest, activation: Array, cuts: Array | None = None) -> None:
+        # Most vertices join a cluster as they become active.
+        later = np.flatnonzero(forest.time != activation)
+        self.times, steps = _steps(cuts, np.concatenate([activation, forest.time[later]]))
+        self.leaves, self.end = n, end = len(activation), len(self.times)
+        activated, step = steps[:n], steps[:n].copy()
         step[later] = steps[n:]
         layers = [layer[step[layer] < end] for layer in forest.layers]
         self._forest = Forest(forest.parent.copy(), step, layers)
@@ -32,13 +33,13 @@ class Tree:
         # One entry for each child, by parent and then by step. The last of a step closes a node.
         child = np.flatnonzero(step < end)
         key = self._forest.parent[child] * end + step[child]
-        order = np.argsort(key)
+        order = sorting_order(key)
         self._child, key = child[order], key[order]
         self._host = host = self._forest.parent[self._child]
         closes = _borders(key)[1:]
         self._closing = np.flatnonzero(closes)
         self.root = np.concatenate([np.arange(n), host[self._closing]])
-        self.birth = np.concatenate([awake, step[self._child[self._closing]]])
+        self.birth = np.concatenate([activated, step[self._child[self._closing]]])
 
         self.up = np.arange(len(self.root))
         last = np.arange(n)  # the last node with each vertex as its root
@@ -100,15 +101,15 @@ class Tree:
         return operation(values[host], running)
 
 
-def _steps(stops: Array | None, times: Array) -> tuple[Array, Array]:
-    """The stops, or else the distinct times, and for each time the first that is no earlier."""
-    if stops is not None and len(stops) < _CACHED:
-        return stops, np.searchsorted(stops, times)
-    order = np.argsort(times)
+def _steps(cuts: Array | None, times: Array) -> tuple[Array, Array]:
+    """The cuts, or else the distinct times, and for each time the first that is no earlier."""
+    if cuts is not None and len(cuts) < _CACHED:
+        return cuts, np.searchsorted(cuts, times)
+    order = sorting_order(times)
     times, steps = times[order], np.empty_like(order)
-    if stops is not None:
-        steps[order] = np.searchsorted(stops, times)
-        return stops, steps
+    if cuts is not None:
+        steps[order] = np.searchsorted(cuts, times)
+        return cuts, steps
     is_new = _borders(times)[:-1]
     steps[order] = np.cumsum(is_new) - 1
     return times[is_new & (times < np.inf)], steps
@@ -127,7 +128,6 @@ def _runs(values: Array) -> tuple[Array, Array]:
     return borders[:-1], borders[1:] - 1
 
 
-def events(forest: Forest, wake: Array) -> Array:
+def events(forest: Forest, activation: Array) -> Array:
     """The rising times at which a vertex becomes active or clusters merge."""
-    times = np.unique(np.concatenate([wake, forest.time[forest.time != wake]]))
-    return times[times < np.inf]
+    return _steps(None, np.concatenate([activation, forest.time[forest.time != activation]]))[0]

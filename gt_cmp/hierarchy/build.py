@@ -16,12 +16,11 @@ from .._support.numbers import (
     positive_number,
     probability_grid,
 )
-from ..errors import Message, OptionError
 from ..laws import LINEAR, Law
 from ..sweep import draw_turns, lower_k_a, raise_phi
-from ._clocks import FallingKa, RisingPhi
-from ._exact import grow
 from ._forest import Forest, Links
+from ._methods import exact_forest
+from ._methods.clocks import FallingKa, RisingPhi
 from ._model import KeptModel
 from ._tree import events
 from ._vertices import Vertices
@@ -47,7 +46,7 @@ def cmp_hierarchy(
     Parameters
     ----------
     g, law, mass, active, weights, combine
-        As in `label_cmp_clusters`, and with the same errors. `weights` need a `grid`. A law of
+        As in `label_cmp_clusters`, and with the same errors. A law of
         your own is inverted numerically, so it must take any positive number.
     grid : array_like, optional
         Positive values of `k_a`, in any order. The hierarchy then answers for these only.
@@ -64,9 +63,10 @@ def cmp_hierarchy(
 
     Notes
     -----
-    The work is one search for each distance at which clusters merge. Small worlds and lattices
-    have few of those, but a range that grows on a path has thousands: pass a `grid` there.
-    :doc:`/hierarchy` has the conventions and the cost.
+    Without lengths, a small world takes a few times as long as ``label_components``, and a
+    lattice some tens of times. With lengths, and on long paths, the merges are taken one by one,
+    at up to 0.1 ms for each vertex; a `grid` is then the quick way for a large graph.
+    :doc:`/performance` has the times, and :doc:`/hierarchy-method` the rules for levels.
 
     Examples
     --------
@@ -80,20 +80,19 @@ def cmp_hierarchy(
     >>> h.join_level(0, 6)
     0.3333333333333333
     """
-    _check_exact_without_weights(grid, weights)
     values = None if grid is None else np.unique(positive_grid("grid", grid))[::-1]
     model = read_model(g, law, mass, active, weights, combine)
     if values is None:
         clock = FallingKa(model)
-        forest, wake = grow(model.network, clock)
-        stops = clock.stops(events(forest, wake))
+        forest, activation = exact_forest(clock)
+        cuts = clock.levels.reported(events(forest, activation))
     else:
-        stops = -values
-        forest, wake = _record(model.network.size, stops, lower_k_a(model, values))
+        cuts = -values
+        forest, activation = _record(model.network.size, cuts, lower_k_a(model, values))
     vertices = Vertices(g, model.network.vertices)
     kept = KeptModel(law, model.mass, model.allowed, copy_weights(g, weights), combine, None)
     return Hierarchy(
-        vertices, forest, wake, k_a=None, stops=stops, on_grid=grid is not None, model=kept
+        vertices, forest, activation, k_a=None, cuts=cuts, on_grid=grid is not None, model=kept
     )
 
 
@@ -118,7 +117,7 @@ def cmp_random_hierarchy(
     Parameters
     ----------
     g, k_a, law, mass, active, weights, combine
-        As in `label_cmp_clusters`, and with the same errors. `weights` need a `grid`.
+        As in `label_cmp_clusters`, and with the same errors.
     rng, priority
         The source of the draw, and an order such as an attack, as in `cmp_random_sweep`.
     grid : array_like, optional
@@ -145,42 +144,32 @@ def cmp_random_hierarchy(
     >>> round(phi, 1)
     0.6
     """
-    _check_exact_without_weights(grid, weights)
     k_a, rng = positive_number("k_a", k_a), generator(rng)
-    stops = None if grid is None else np.unique(probability_grid("grid", grid))
+    cuts = None if grid is None else np.unique(probability_grid("grid", grid))
     model = read_model(g, law, mass, active, weights, combine)
     draw = draw_turns(model, rng, priority)
-    if stops is None:
-        forest, wake = grow(model.network, RisingPhi(model, k_a, draw))
+    if cuts is None:
+        forest, activation = exact_forest(RisingPhi(model, k_a, draw))
     else:
-        forest, wake = _record(model.network.size, stops, raise_phi(model, stops, k_a, draw))
+        forest, activation = _record(model.network.size, cuts, raise_phi(model, cuts, k_a, draw))
     vertices = Vertices(g, model.network.vertices)
     kept = KeptModel(law, model.mass, model.allowed, copy_weights(g, weights), combine, draw)
     return Hierarchy(
-        vertices, forest, wake, k_a=k_a, stops=stops, on_grid=grid is not None, model=kept
+        vertices, forest, activation, k_a=k_a, cuts=cuts, on_grid=grid is not None, model=kept
     )
 
 
-def _check_exact_without_weights(grid: object, weights: object) -> None:
-    if weights is not None and grid is None:
-        reason = Message(
-            *("need a ", ("grid",), ", since the hierarchy is exact only for edges of length 1; "),
-            "pass the values that you want answers for",
-        )
-        raise OptionError("weights", weights, reason)
-
-
 def _record(
-    size: int, stops: Array, points: Iterator[tuple[int, Percolation]]
+    size: int, cuts: Array, points: Iterator[tuple[int, Percolation]]
 ) -> tuple[Forest, Array]:
     """The forest of the engine's partitions, and the time at which each vertex becomes active."""
-    wake, roots, links = np.full(size, np.inf), np.zeros(0, np.intp), []
+    activation, roots, links = np.full(size, np.inf), np.zeros(0, np.intp), []
     for index, percolation in points:
-        new = np.flatnonzero(percolation.active & (wake == np.inf))
-        wake[new] = stops[index]
+        new = np.flatnonzero(percolation.active & (activation == np.inf))
+        activation[new] = cuts[index]
         before = np.concatenate([roots, new])
         after = percolation.clusters.find(before)
         moved = before != after
-        links.append(Links(before[moved], after[moved], np.full(moved.sum(), stops[index])))
+        links.append(Links(before[moved], after[moved], np.full(moved.sum(), cuts[index])))
         roots = before[~moved]
-    return Forest.of(size, Links.joined(links)), wake
+    return Forest.of(size, Links.joined(links)), activation

@@ -22,7 +22,7 @@ from ..partition import Partition
 from . import _measures
 from ._forest import Forest, scatter
 from ._model import KeptModel
-from ._tree import Tree, events
+from ._tree import Tree
 from ._vertices import Vertices
 
 __all__ = ["Branch", "Hierarchy"]
@@ -82,17 +82,17 @@ class Hierarchy:
         self,
         vertices: Vertices,
         forest: Forest,
-        wake: Array,
+        activation: Array,
         *,
         k_a: float | None,
-        stops: Array | None,
+        cuts: Array | None,
         on_grid: bool,
         model: KeptModel | None = None,
     ) -> None:
-        # `k_a` is None if it varies. An event reads as the first of `stops` that is no earlier,
+        # `k_a` is None if it varies. An event reads as the first of `cuts` that is no earlier,
         # and without them as itself.
-        self._vertices, self._forest, self._wake = vertices, forest, wake
-        self._k_a, self._given_stops, self._on_grid = k_a, stops, on_grid
+        self._vertices, self._forest, self._activation = vertices, forest, activation
+        self._k_a, self._given_cuts, self._on_grid = k_a, cuts, on_grid
         self._model = model
 
     @property
@@ -105,13 +105,13 @@ class Hierarchy:
 
     @property
     def grid(self) -> Array | None:
-        return self._rising(self._stops) if self._on_grid else None
+        return self._rising(self._cuts) if self._on_grid else None
 
     @cached_property
     def levels(self) -> Array:
-        time = np.unique(self._forest.time)
-        steps = np.searchsorted(self._stops, time[np.isfinite(time)])
-        levels = self._rising(self._stops[steps[np.diff(steps, prepend=-1) > 0]])
+        tree = self._tree
+        merging = np.bincount(tree.birth[tree.leaves :], minlength=tree.end) > 0
+        levels = self._rising(tree.times[merging & (tree.times > -np.inf)])
         levels.flags.writeable = False
         return levels
 
@@ -198,14 +198,14 @@ class Hierarchy:
             What `cmp_sweep` or `cmp_random_sweep` returns for these values.
         """
         self._vertices.check_unchanged()
-        if levels is None and self._tree.stops.max(initial=-np.inf) > -np.inf:
+        if levels is None and self._tree.times.max(initial=-np.inf) > -np.inf:
             tree = self._tree
-            steps = np.flatnonzero(tree.stops > -np.inf)[:: self._sign]
+            steps = np.flatnonzero(tree.times > -np.inf)[:: self._sign]
         else:
             times = self._times("levels", [1] if levels is None else levels)
-            stops, steps = np.unique(times, return_inverse=True)
-            tree = Tree(self._forest, self._wake, stops)
-        values = self._sign * tree.stops[steps]
+            cuts, steps = np.unique(times, return_inverse=True)
+            tree = Tree(self._forest, self._activation, cuts)
+        values = self._sign * tree.times[steps]
         active, giant, second, count, spread = (row[steps] for row in _measures.curves(tree))
         if self._k_a is None:
             return Sweep(values, active, giant, second, count, spread)
@@ -236,7 +236,7 @@ class Hierarchy:
                 f"u and v must have shapes that match, but have {first.shape} and {second.shape}"
             ) from None
         time = self._forest.join_time(first.ravel(), second.ravel())
-        levels = self._levels_of(np.searchsorted(self._stops, time))
+        levels = self._levels_of(np.searchsorted(self._cuts, time))
         if not self._on_grid:
             levels[time == -np.inf] = np.inf if self._k_a is None else 0
         return levels.reshape(first.shape) if first.ndim else float(levels[0])
@@ -271,10 +271,10 @@ class Hierarchy:
         self._vertices.check_unchanged()
         tree = self._tree
         growth = np.diff(np.maximum(tree.highest(tree.size), 1), prepend=1)
-        growth[tree.stops == -np.inf] = 0
+        growth[tree.times == -np.inf] = 0
         if not growth.any():
             return np.nan, 0
-        return self._sign * float(tree.stops[growth.argmax()]), int(growth.max())
+        return self._sign * float(tree.times[growth.argmax()]), int(growth.max())
 
     def branches(self, count: int = 10) -> list[Branch]:
         """Follow the largest clusters from their first vertex until they join a larger one.
@@ -347,19 +347,19 @@ class Hierarchy:
         ``dendrogram(linkage, 30, "lastp")`` draws the last 30 clusters of any tree.
         """
         self._vertices.check_unchanged()
-        if (n := len(self._wake)) < 2:
+        if (n := len(self._activation)) < 2:
             raise ValueError(f"a linkage needs two vertices or more, but the graph has {n}")
         if self._k_a is not None:
-            return _measures.linkage(self._tree, np.append(self._stops, 2.0))
+            return _measures.linkage(self._tree, np.append(self._cuts, 2.0))
         with np.errstate(over="ignore"):
-            heights = np.minimum(-1 / self._stops, float_info.max / 2)
+            heights = np.minimum(-1 / self._cuts, float_info.max / 2)
         return _measures.linkage(self._tree, np.append(heights, 2 * heights.max(initial=0) or 2))
 
     def __repr__(self) -> str:
-        n, levels = len(self._wake), self.levels
+        n, levels = len(self._activation), self.levels
         text = f"Hierarchy of {counted(n, 'vertex')} by {self.control}"
         if self._on_grid:
-            text += f" on a grid of {len(self._stops)}"
+            text += f" on a grid of {len(self._cuts)}"
         text += f": {counted(len(levels), 'level')}"
         if len(levels) > 1:
             text += f" from {levels[0]:.4g} to {levels[-1]:.4g}"
@@ -374,9 +374,9 @@ class Hierarchy:
             "vertices": self._vertices.stored(model and model.weights),
             "model": model and model.stored(),
             "forest": (forest.parent, forest.time, forest.layers),
-            "wake": self._wake,
+            "wake": self._activation,
             "k_a": self._k_a,
-            "stops": self._given_stops,
+            "stops": self._given_cuts,
             "on_grid": self._on_grid,
         }
 
@@ -384,8 +384,8 @@ class Hierarchy:
         parent, time, layers = state["forest"]
         self._vertices, weights = Vertices.restored(**state["vertices"])
         self._model = KeptModel.restored(state["model"], weights) if state.get("model") else None
-        self._forest, self._wake = Forest(parent.copy(), time, layers), state["wake"]
-        self._k_a, self._given_stops, self._on_grid = state["k_a"], state["stops"], state["on_grid"]
+        self._forest, self._activation = Forest(parent.copy(), time, layers), state["wake"]
+        self._k_a, self._given_cuts, self._on_grid = state["k_a"], state["stops"], state["on_grid"]
 
     @property
     def _sign(self) -> int:
@@ -393,20 +393,20 @@ class Hierarchy:
         return -1 if self._k_a is None else 1
 
     @cached_property
-    def _stops(self) -> Array:
-        return events(self._forest, self._wake) if self._given_stops is None else self._given_stops
+    def _cuts(self) -> Array:
+        return self._tree.times if self._given_cuts is None else self._given_cuts
 
     @cached_property
     def _tree(self) -> Tree:
-        return Tree(self._forest, self._wake, self._given_stops)
+        return Tree(self._forest, self._activation, self._given_cuts)
 
     def _rising(self, times: Array) -> Array:
         return self._sign * times[:: self._sign]
 
     def _levels_of(self, steps: Array, never: float = np.nan) -> Array:
         levels = np.full(len(steps), never, float)
-        reached = steps < len(self._stops)
-        levels[reached] = self._sign * self._stops[steps[reached]]
+        reached = steps < len(self._cuts)
+        levels[reached] = self._sign * self._cuts[steps[reached]]
         return levels
 
     def _times(self, name: str, levels: ArrayLike) -> Array:
@@ -418,7 +418,7 @@ class Hierarchy:
         times = self._sign * values.astype(float)
         if not self._on_grid:
             return times
-        grid = self._stops
+        grid = self._cuts
         after = np.searchsorted(grid, times).clip(max=len(grid) - 1)
         below, above = grid[(after - 1).clip(min=0)], grid[after]
         nearest = np.where(times - below < above - times, below, above)

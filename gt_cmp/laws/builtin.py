@@ -1,5 +1,6 @@
 """The laws that come with the package."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, fields
@@ -43,6 +44,10 @@ class _BuiltinLaw(ABC):
     def _of_log(self, log_x: Array) -> Array:
         """The range from ln(x), for an x that no float holds."""
 
+    @abstractmethod
+    def _log_x(self, distance: float) -> float:
+        """The least ln(x), from 0 on, at which the range is `distance` or more."""
+
 
 @dataclass(frozen=True, repr=False)
 class Algebraic(_BuiltinLaw):
@@ -76,6 +81,9 @@ class Algebraic(_BuiltinLaw):
 
     def _of_log(self, log_x: Array) -> Array:
         return self.scale * np.exp(self.alpha * log_x)
+
+    def _log_x(self, distance: float) -> float:
+        return math.log(distance / self.scale) / self.alpha if distance > self.scale else 0.0
 
 
 @dataclass(frozen=True, repr=False)
@@ -112,6 +120,9 @@ class Logarithmic(_BuiltinLaw):
     def _of_log(self, log_x: Array) -> Array:
         return self.scale * (1 + self.delta * log_x)
 
+    def _log_x(self, distance: float) -> float:
+        return max(distance / self.scale - 1, 0) / self.delta
+
 
 @dataclass(frozen=True, repr=False)
 class Constant(_BuiltinLaw):
@@ -145,6 +156,9 @@ class Constant(_BuiltinLaw):
 
     def _of_log(self, log_x: Array) -> Array:
         return self._from_one(log_x)
+
+    def _log_x(self, distance: float) -> float:
+        return 0.0 if distance <= self.reach else math.inf
 
 
 LINEAR = Algebraic(1)

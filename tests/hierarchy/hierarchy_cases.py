@@ -1,12 +1,16 @@
 """Random cases for the exact hierarchy, and what a list of partitions says about them."""
 
 import math
+from contextlib import contextmanager
+from unittest.mock import patch
 
 import numpy as np
 from cases import LAWS, make_case
 from hypothesis import strategies as st
 
 from gt_cmp import Algebraic, Logarithmic
+from gt_cmp.hierarchy._methods import by_distance
+from gt_cmp.hierarchy._methods import by_events as events
 
 
 def plateau(x):
@@ -42,7 +46,21 @@ def _case(law, combine, **choices):
     return make_case(law=law, combine=combine, **choices)
 
 
-def exact_cases(largest=24, weighted=(None,)):
+@contextmanager
+def method(by_events, most_edges):
+    """Without lengths the size of a graph chooses the method, so small tests have to insist."""
+    with (
+        patch.object(by_distance, "_events_are_quicker", lambda *_: by_events),
+        patch.object(events, "_MOST_EDGES", most_edges),
+    ):
+        yield
+
+
+def methods():
+    return st.tuples(st.booleans(), st.sampled_from([1, 2, 16]))
+
+
+def exact_cases(largest=24, weighted=(None, None, None, "int", "tenths", "wide", "zeros")):
     return st.builds(
         _case,
         seed=st.integers(0, 2**32),

@@ -8,7 +8,16 @@ from cases import graph, path, steps
 from graph_tool import GraphView
 from graph_tool.collection import data
 from graph_tool.generation import lattice
-from hierarchy_cases import around, by_definition, columns, exact_cases, saturating
+from hierarchy_cases import (
+    around,
+    by_definition,
+    columns,
+    exact_cases,
+    method,
+    methods,
+    saturating,
+    strict_step,
+)
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -33,6 +42,12 @@ except ImportError:
 FEWER = settings(max_examples=settings().max_examples // 3)
 
 
+@pytest.fixture(params=["by distance", "by events"])
+def each_method(request):
+    with method(request.param == "by events", 16):
+        yield
+
+
 def assert_equals_the_single_call(g, law, values=None, **options):
     h = cmp_hierarchy(g, law, **options)
     for k_a in around(h.levels) if values is None else values:
@@ -41,9 +56,10 @@ def assert_equals_the_single_call(g, law, values=None, **options):
 
 
 @FEWER
-@given(exact_cases(20))
-def test_labels_by_k_a_match_the_definition(case):
-    h, process = cmp_hierarchy(case.g, **case.options), case.process()
+@given(exact_cases(20), methods())
+def test_labels_by_k_a_match_the_definition(case, how):
+    with method(*how):
+        h, process = cmp_hierarchy(case.g, **case.options), case.process()
     for k_a in [1e-9, 1e9, *around(h.levels)]:
         assert h.labels(k_a).fa.tolist() == by_definition(process, k_a), k_a
     for k_a in h.levels:
@@ -51,9 +67,11 @@ def test_labels_by_k_a_match_the_definition(case):
 
 
 @FEWER
-@given(exact_cases(24), st.integers(0, 99))
-def test_labels_by_phi_match_the_definition(case, seed):
-    h, process = cmp_random_hierarchy(case.g, case.k_a, rng=seed, **case.options), case.process()
+@given(exact_cases(24), st.integers(0, 99), methods())
+def test_labels_by_phi_match_the_definition(case, seed, how):
+    with method(*how):
+        h = cmp_random_hierarchy(case.g, case.k_a, rng=seed, **case.options)
+    process = case.process()
     allowed = process.allowed
     draw = np.random.default_rng(seed).random(len(process.vertices))
     changes, before = [], list(range(len(draw)))
@@ -67,9 +85,10 @@ def test_labels_by_phi_match_the_definition(case, seed):
 
 
 @FEWER
-@given(exact_cases(60))
-def test_curves_and_coreness_by_k_a_equal_the_engine(case):
-    h = cmp_hierarchy(case.g, **case.options)
+@given(exact_cases(60), methods())
+def test_curves_and_coreness_by_k_a_equal_the_engine(case, how):
+    with method(*how):
+        h = cmp_hierarchy(case.g, **case.options)
     whole = h.sweep()
     assert set(h.levels) <= set(whole.k_a)
     assert columns(whole) == columns(cmp_sweep(case.g, whole.k_a, **case.options))
@@ -80,9 +99,10 @@ def test_curves_and_coreness_by_k_a_equal_the_engine(case):
 
 
 @FEWER
-@given(exact_cases(60), st.integers(0, 99))
-def test_curves_by_phi_equal_the_engine(case, seed):
-    h = cmp_random_hierarchy(case.g, case.k_a, rng=seed, **case.options)
+@given(exact_cases(60), st.integers(0, 99), methods())
+def test_curves_by_phi_equal_the_engine(case, seed, how):
+    with method(*how):
+        h = cmp_random_hierarchy(case.g, case.k_a, rng=seed, **case.options)
     for sweep in h.sweep(), h.sweep([1, 0.3, 0, 0.5, 0.3]):
         expected = cmp_random_sweep(case.g, sweep.phi, case.k_a, rng=seed, **case.options)
         assert columns(sweep) == columns(expected)
@@ -119,6 +139,7 @@ def test_large_networks_equal_the_engine(law):
     ("shape", "law"),
     [([100, 100], Algebraic(1)), ([100, 100], Constant(5)), ([600], Algebraic(1)), ([900], steps)],
 )
+@pytest.mark.usefixtures("each_method")
 def test_lattices_under_random_activation_equal_the_engine(shape, law):
     g = lattice(shape)
     options = {"rng": 2, "mass": np.ones(g.num_vertices())}
@@ -156,6 +177,7 @@ def test_the_power_grid_has_a_coreness_of_twelve():
         (steps, 108, 40, 12),
     ],
 )
+@pytest.mark.usefixtures("each_method")
 def test_a_level_reads_as_it_does_on_paper(law, mass, distance, level):
     masses = [mass, *[0] * (distance - 1), mass]
     h = assert_equals_the_single_call(path(distance + 1), law, mass=masses)
@@ -163,6 +185,7 @@ def test_a_level_reads_as_it_does_on_paper(law, mass, distance, level):
     assert h.join_level(0, distance) == h.coreness()[0] == h.largest_jump()[0] == level
 
 
+@pytest.mark.usefixtures("each_method")
 def test_levels_that_are_equal_on_paper_are_one():
     g = graph(9, [(0, 1), (2, 3), (3, 4), (5, 6), (6, 7), (7, 8)])
     h = assert_equals_the_single_call(g, Algebraic(1), mass=[12, 12, 24, 0, 24, 36, 0, 0, 36])
@@ -175,7 +198,8 @@ def test_levels_that_are_equal_on_paper_are_one():
     assert h.levels == pytest.approx([7 / math.sqrt(2)], rel=1e-14)
 
 
-def test_the_single_call_tips_at_the_same_float():
+@pytest.mark.usefixtures("each_method")
+def test_the_single_call_changes_at_the_same_float():
     for law in Algebraic(0.7), Logarithmic(3), np.log1p:
         options = {"law": law, "mass": [7.3, 0, 0, 11]}
         h = cmp_hierarchy(path(4), **options)
@@ -185,6 +209,7 @@ def test_the_single_call_tips_at_the_same_float():
         assert [label_cmp_clusters(path(4), k_a, **options)[3] for k_a in (low, high)] == [0, 3]
 
 
+@pytest.mark.usefixtures("each_method")
 def test_a_step_in_the_law_is_safe_from_the_order_of_a_sum():
     rng = np.random.default_rng(0)
     for _ in range(10):
@@ -193,6 +218,7 @@ def test_a_step_in_the_law_is_safe_from_the_order_of_a_sum():
         assert h.join_level(0, 10) == pytest.approx(sum(mass[:5]) / 7, rel=2e-12)
 
 
+@pytest.mark.usefixtures("each_method")
 def test_levels_that_differ_by_the_rounding_of_a_sum_are_one():
     g = graph(10, [(0, 1), (2, 3), (3, 4), *((v, v + 1) for v in range(4, 9))])
     for mass in np.arange(1, 40) / 7:
@@ -201,6 +227,7 @@ def test_levels_that_differ_by_the_rounding_of_a_sum_are_one():
 
 
 @pytest.mark.parametrize(("heavy", "light"), [(1e30, 1e-9), (2.0**1000, 1e-60)])
+@pytest.mark.usefixtures("each_method")
 def test_light_clusters_keep_their_mass_beside_heavy_ones(heavy, light):
     g = graph(8, [(0, 1), (2, 3), (3, 4), (4, 5), (5, 6), (6, 7)])
     mass = [heavy, heavy, light, light, 0, 0, light, light]
@@ -216,6 +243,7 @@ def test_light_clusters_keep_their_mass_beside_heavy_ones(heavy, light):
         (Algebraic(0.001), [1e110] * 5 + [0, 0] + [1e130] * 5),
     ],
 )
+@pytest.mark.usefixtures("each_method")
 def test_products_beyond_the_largest_float(law, mass):
     options = {"mass": mass, "combine": "product"}
     g = path(len(mass))
@@ -228,6 +256,7 @@ def test_products_beyond_the_largest_float(law, mass):
         assert random.labels(1).a.tolist() == h.labels(k_a).a.tolist()
 
 
+@pytest.mark.usefixtures("each_method")
 def test_a_law_of_ones_own_is_bounded_where_products_overflow():
     options = {"mass": [1e200, 1e200, *[0] * 7, 1e200, 1e200], "combine": "product"}
 
@@ -242,6 +271,7 @@ def test_a_law_of_ones_own_is_bounded_where_products_overflow():
     assert math.isnan(h.join_level(0, 10))
 
 
+@pytest.mark.usefixtures("each_method")
 def test_a_formula_that_overflows_far_out_is_no_error():
     h = assert_equals_the_single_call(path(10), saturating, mass=[1, 0, 0, 0, 1, 0, 0, 0, 0, 1])
     assert h.labels(1e-9).a.tolist() == [0, 1, 2, 3, 0, 4, 5, 6, 7, 8]
@@ -253,9 +283,21 @@ def test_distant_vertices_need_no_search_at_each_distance():
     assert cmp_hierarchy(lattice([3001]), mass=mass).levels.tolist() == [2]
 
 
+@pytest.mark.usefixtures("each_method")
 def test_each_component_has_its_own_merges():
     g = lattice([40, 40])
     view = GraphView(g, vfilt=np.random.default_rng(1).random(1600) < 0.55)
     for law in Algebraic(1), Constant(math.inf):
         h = cmp_hierarchy(view, law, mass=(mass := np.random.default_rng(2).pareto(1, 1600)))
         assert_equals_the_single_call(view, law, h.levels[::40], mass=mass)
+
+
+@pytest.mark.parametrize("length", [None, 0, 1])
+def test_a_law_that_every_x_satisfies_holds_always(length):
+    g = path(2)
+    options = {} if length is None else {"weights": g.new_ep("double", val=length)}
+    fading = [math.sqrt, np.square] if length == 0 else []
+    for law in (lambda x: 1 + x), strict_step, *fading:
+        for mass in 1e-20, 1, 1e20:
+            h = cmp_hierarchy(g, law, mass=mass, **options)
+            assert (h.levels.size, h.join_level(0, 1)) == (0, math.inf)

@@ -20,7 +20,6 @@ from scipy.cluster import hierarchy as scipy_hierarchy
 
 from gt_cmp import Algebraic, Constant, OptionError, cmp_hierarchy, cmp_random_hierarchy
 from gt_cmp._support import progress
-from gt_cmp.hierarchy import _exact
 
 FEWER = settings(max_examples=settings().max_examples // 3)
 MASS = [1, 1, 0, 2, 0, 0, 1]
@@ -247,14 +246,6 @@ def test_a_grid_answers_for_its_own_values_only():
     assert columns(h.sweep(phi.round(1))) == columns(h.sweep())
 
 
-def test_weights_need_a_grid():
-    g = path(3)
-    with pytest.raises(OptionError, match="weights need a grid"):
-        cmp_hierarchy(g, weights=g.new_ep("double", val=1))
-    with pytest.raises(OptionError, match="weights need a grid"):
-        cmp_random_hierarchy(g, 1, weights=g.new_ep("double", val=1))
-
-
 def test_a_product_refuses_a_light_vertex_that_becomes_active():
     options = {"mass": [2, 0.5, 2], "combine": "product"}
     with pytest.raises(ValueError, match=r"vertex 1 has 0\.5 and becomes active"):
@@ -330,13 +321,12 @@ def test_the_repr_is_short():
     assert repr(h) == "<Hierarchy of 2 vertices by phi on a grid of 2: 1 level at 1>"
 
 
-def test_long_work_shows_progress_and_advises_a_grid(monkeypatch):
+@pytest.mark.parametrize(("weighted", "unit"), [(False, "distances"), (True, "vertices")])
+def test_long_work_shows_progress(monkeypatch, weighted, unit):
     stream = io.StringIO()
     stream.isatty = lambda: True
     monkeypatch.setattr(sys, "stderr", stream)
     monkeypatch.setattr(progress, "_DELAY_SECONDS", 0)
-    monkeypatch.setattr(_exact, "_MANY_STEPS", 5)
-    with pytest.warns(UserWarning, match="pass a grid") as caught:
-        cmp_random_hierarchy(lattice([200]), 1, Algebraic(1), rng=1)
-    assert [warning.filename for warning in caught] == [__file__]
-    assert "distance" in stream.getvalue()
+    g = lattice([200])
+    cmp_random_hierarchy(g, 1, rng=1, weights=g.new_ep("double", val=0.5) if weighted else None)
+    assert unit in stream.getvalue()

@@ -1,0 +1,158 @@
+"""The forest for edges of length 1, one distance after another and all times at once.
+
+docs/hierarchy-method.rst has the proof.
+"""
+
+from collections.abc import Callable
+from sys import float_info
+
+import numpy as np
+
+from ..._engine.network import Network
+from ..._support.numbers import Array
+from ..._support.progress import progress
+from .._forest import Forest, Links, scatter
+from .._tree import Tree
+from .clocks import NEVER, Clock, InReach
+from .front import Front
+
+
+def build(clock: Clock, activation: InReach) -> Forest | None:
+    """The forest, or None if it turns out that events are the quicker way to it."""
+    network, front = clock.model.network, None
+    # Any active vertex reaches the first one or two distances, so their times are known.
+    if activation.longest < 2:
+        tails, heads, time = network.tails, network.heads, activation.time
+        links, distance = Links(tails, heads, np.maximum(time[tails], time[heads])), 2
+    else:
+        front = Front(network, activation.time)
+        links, distance = Links.joined([front.links(1), front.links(2)]), 3
+        front.advance()
+    forest = Forest.of(network.size, links)
+    del links
+    if not clock.may_reach(distance):
+        return forest
+
+    live = _Live(clock, forest, activation.time)
+    with progress(0, " distances") as step:
+        while distance and clock.may_reach(distance):
+            if _events_are_quicker(network, live, distance):
+                return None
+            vertices = live.vertices
+            time, longest = live.update(distance)
+            if longest >= network.size or not len(live.vertices):
+                live.join_all(time[time < NEVER])  # No path is that long, so nothing need search.
+                break
+            if front is None:
+                front = Front(network, time)
+            else:
+                front.set_times(vertices, time)
+            distance = _search(front, live, distance, longest, step)
+    return live.whole_forest()
+
+
+def _events_are_quicker(network: Network, live: "_Live", distance: int) -> bool:
+    """Whether as many updates and steps again would cost too much, as on a long and thin graph.
+
+    The unit is the cost of updating one vertex. Events are cheap on a path, and dearer with each
+    edge beyond those of a tree. The factors are measured, and change the time but not the result.
+    """
+    by_events = 5 * network.size + 50 * max(len(network.tails) - network.size, 0)
+    return live.updates * len(live.vertices) + 100 * distance > by_events
+
+
+def _search(
+    front: Front, live: "_Live", first: int, longest: float, step: Callable[[], object]
+) -> int:
+    """Link from the distance `first` on. Return the next that needs new times, or 0 at the end."""
+    distance = first
+    while len(front):
+        # Past `longest` the times are too early. They can only show that there is no link.
+        too_early = distance > longest
+        if too_early and (live.new_links or distance > 2 * first):
+            return distance
+        if len((links := live.lacks(front.links(distance))).time):
+            if too_early:
+                return distance
+            live.new_links.append(links)
+        if distance % 2 == 0:
+            front.advance()
+        distance += 1
+        step()
+    return 0
+
+
+class _Live:
+    """The forest of those `vertices` that can still change it. The others' links are final."""
+
+    def __init__(self, clock: Clock, forest: Forest, activation: Array) -> None:
+        self.vertices: Array = np.arange(len(activation))
+        self.new_links: list[Links] = []
+        self.updates = 0
+        self._clock, self._forest, self._activation = clock, forest, activation
+        self._final_links: list[Links] = []
+        self._place = self.vertices.copy()  # by vertex, in `vertices`
+        self._component = _components(clock.model.network, forest, activation)
+        self._deadline = np.full(self._component.max(initial=0) + 1, NEVER)
+        self._earliest = self.vertices[:0]  # by component, the first vertex to reach the distance
+
+    def lacks(self, links: Links) -> Links:
+        """Those links between live vertices that are not in the forest yet."""
+        return self._forest.lacks(links.renamed(self._place)) if len(links.time) else links
+
+    def update(self, distance: int) -> InReach:
+        """Find when each vertex reaches `distance`, and drop those for which that is too late."""
+        vertices, component, forest = self.vertices, self._component, self._forest
+        if self.new_links:
+            forest = Forest.of(len(vertices), Links.joined([forest.links(), *self.new_links]))
+        tree = Tree(forest, self._activation[vertices])
+        time, longest = self._clock.in_reach(tree, vertices, distance)
+        del tree
+        self._deadline, earliest = _deadlines(forest, time, component, self._deadline)
+        deadline = self._deadline[component]
+        time[time >= deadline] = NEVER
+
+        kept, links = np.flatnonzero(time < NEVER), forest.links()
+        stays = np.maximum(links.time, time[links.first]) < deadline[links.first]
+        links = links.renamed(vertices)
+        self.vertices, self._component = vertices[kept], component[kept]
+        self._earliest, self._place[self.vertices] = vertices[earliest], np.arange(len(kept))
+        self._final_links.append(links.only(~stays))
+        self._forest = Forest.of(len(kept), links.only(stays).renamed(self._place))
+        self.new_links, self.updates = [], self.updates + 1
+        return InReach(time, longest)
+
+    def join_all(self, time: Array) -> None:
+        """Link each vertex, at its `time`, with the earliest of its component."""
+        self._final_links.append(Links(self.vertices, self._earliest[self._component], time))
+
+    def whole_forest(self) -> Forest:
+        links = [part.renamed(self.vertices) for part in (self._forest.links(), *self.new_links)]
+        return Forest.of(len(self._activation), Links.joined([*self._final_links, *links]))
+
+
+def _components(network: Network, forest: Forest, activation: Array) -> Array:
+    """A number from 0 for the connected component of each vertex."""
+    never = activation == NEVER
+    if never.any() and (never[network.tails].any() or never[network.heads].any()):
+        return network.components()
+    # Every edge was a link, so the trees are the components.
+    return (np.cumsum(forest.time == NEVER) - 1)[forest.roots(float_info.max)]
+
+
+def _deadlines(
+    forest: Forest, reaching: Array, component: Array, before: Array
+) -> tuple[Array, Array]:
+    """By component: the time from which at most one cluster reaches, and the first that does."""
+    heads = np.flatnonzero(reaching < np.minimum(forest.time, before[component]))
+    where, time = component[heads], reaching[heads]
+    first = np.full(len(before), np.inf)
+    scatter(np.minimum, first, where, time)
+    leader = np.zeros(len(before), np.intp)
+    earliest = time == first[where]
+    leader[where[earliest]] = heads[earliest]
+    joined = forest.join_time(heads, leader[where])
+    apart = np.flatnonzero(time < joined)
+    deadline = np.full(len(before), -np.inf)
+    scatter(np.maximum, deadline, where[apart], joined[apart])
+    return np.minimum(deadline, before), leader
