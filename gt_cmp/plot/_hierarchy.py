@@ -66,7 +66,7 @@ def plot_hierarchy(hierarchy: "Hierarchy", count: int = 12, *, ax: Axes | None =
     branches = _chosen(hierarchy, whole_number("count", count, 1))
     by_k_a = hierarchy.control == "k_a"
     ax = axes_or_new(ax, (6.4, max(PANEL[1], 2.6 + 0.22 * len(branches))))
-    first, last = _set_level_axis(ax, branches, by_k_a)
+    first, last = _set_level_axis(ax, hierarchy, branches)
     if hierarchy.grid is not None:
         top, ones = ax.get_xaxis_transform(), np.ones(len(hierarchy.grid))
         ax.plot(hierarchy.grid, ones, "v", color=GREY, markersize=9, transform=top)
@@ -184,8 +184,11 @@ def _width(sizes: Array, largest: int) -> Array:
     return _THINNEST + (_WIDEST - _THINNEST) * share
 
 
-def _set_level_axis(ax: Axes, branches: "list[Branch]", by_k_a: bool) -> tuple[float, float]:
+def _set_level_axis(
+    ax: Axes, hierarchy: "Hierarchy", branches: "list[Branch]"
+) -> tuple[float, float]:
     """Narrow the view to where the branches grow and join. Return its left and right end."""
+    by_k_a = hierarchy.control == "k_a"
 
     def places(levels: list[float]) -> Array:
         finite = np.array(levels, float)[np.isfinite(levels)]
@@ -199,6 +202,9 @@ def _set_level_axis(ax: Axes, branches: "list[Branch]", by_k_a: bool) -> tuple[f
     starts = grown_to(0 if by_k_a else 0.05)
     marks = np.concatenate([starts, grown_to(0.5 if joins.size else 1), joins])
     left, right = (marks.min(), marks.max()) if marks.size else (0, 0)
+    if by_k_a and len(hierarchy.levels):  # A heavy vertex can be alone long before the first merge.
+        left = -np.log(hierarchy.levels[-1])
+        right = max(left, right)
     if joins.size and joins.max() > left:  # The merges get half of the width, if no row is lost.
         right = min(right, starts.max(initial=2 * joins.max() - left))
     margin = 0.08 * (right - left) or 0.5

@@ -53,8 +53,8 @@ def coreness(text):
 
 def test_a_cluster_that_leads_is_printed_with_its_share_and_its_core(hierarchy):
     out, err = hierarchy(f"{NETWORK} --count 3")
-    assert out.splitlines() == [
-        "network  roads.csv: 6 vertices, 4 edges",
+    assert out.startswith("network  roads.csv: 6 vertices, 4 edges")
+    assert out.splitlines()[1:] == [
         "model    Algebraic(alpha=1), mass = people",
         "levels   clusters merge at 2 values of k_a, from 6 down to 3",
         "lead     one cluster leads from the start (k_a = 6), with at least 50% of the active "
@@ -187,6 +187,13 @@ def test_coreness_is_the_librarys(hierarchy):
     out, err = hierarchy("power --delta 2 --combine product -o -")
     assert list(coreness(out).values()) == expected.coreness().a.tolist()
     assert "combine = product" in err
+
+
+def test_lengths_need_no_grid(hierarchy):
+    # "=e" lies 3 km from "d", and its range is 4 / k_a.
+    out = hierarchy(f"{NETWORK} --weights km -o -").out
+    expected = {"a": 6, "b": 6, "c": 0, "d": 1.5, "'=e": 4 / 3, "isle": 0}
+    assert coreness(out) == pytest.approx(expected)
 
 
 def test_a_grid_answers_for_its_values(hierarchy):

@@ -43,7 +43,7 @@ def test_branches_have_names_sizes_and_the_level_of_their_merge():
     assert plot.plot_hierarchy(cmp_hierarchy(g, mass=MASSES), ax=ax) is ax
     assert (names(ax), sizes(ax), joins(ax)) == (["a", "f"], ["4", "2"], [(2.25, 1, 0)])
     left, right = ax.get_xlim()
-    assert left > 8 > 2.25 > right
+    assert 8 > left > 6 > 2.25 > right
 
 
 def test_the_shares_and_the_core_are_shown():
