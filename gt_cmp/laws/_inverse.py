@@ -1,16 +1,14 @@
 """The least x = mass / k_a at which a law reaches a distance."""
 
 import math
-from collections.abc import Callable
 from functools import lru_cache
 from sys import float_info
 from typing import NamedTuple
 
 import numpy as np
 
-from .._support.numbers import Array
-from ._ranges import TOLERANCE, reach
-from ._user import check_rising, evaluate
+from ._ranges import TOLERANCE
+from ._user import check_rising, evaluate, evaluate_one
 from .builtin import Algebraic, Constant, Law, Logarithmic, _BuiltinLaw
 
 LEAST_POSITIVE = math.ulp(0)
@@ -21,7 +19,7 @@ _DOWNWARDS = [*(2.0**-exponent for exponent in _EXPONENTS), LEAST_POSITIVE]
 # Beyond this x, a formula that fails or falls is taken to have overflowed on the way. Below its
 # inverse, one that fades to 0 is taken to have underflowed.
 _ASTRONOMICAL = 2.0**64
-_SECTIONS = 64
+_SECANT_STEPS = 10
 # The tolerance moves x by less than this, unless the law is all but flat there.
 NEARBY = 1 + 1e-6
 
@@ -45,12 +43,6 @@ class Inverse:
         self._thresholds: dict[float, Threshold] = {}
         self._nominal: dict[float, float] = {}
 
-    def ranges(self, x: Array) -> Array:
-        """The law at `x`, refused if it falls there."""
-        ranges = evaluate(self._law, x)
-        check_rising(x, ranges)
-        return ranges
-
     def threshold(self, distance: float) -> Threshold:
         """Where the law first reaches `distance`, by the rule of the single call."""
         if distance not in self._thresholds:
@@ -62,7 +54,7 @@ class Inverse:
         if distance not in self._nominal:
             least = self.threshold(distance).x
             limit = min(least * NEARBY, float_info.max)
-            x = _first(lambda x: self.ranges(x) >= distance, math.nextafter(least, 0), limit)
+            x, _ = self._narrow(distance, 1, least, limit)
             self._nominal[distance] = least if x == limit else x
         return self._nominal[distance]
 
@@ -72,8 +64,7 @@ class Inverse:
             if not isinstance(self._law, _BuiltinLaw):
                 return Threshold(math.inf, math.inf, distance, last_known=low)
             return Threshold(math.inf, self._law._log_x(distance / (1 + TOLERANCE)), distance)
-        x = _first(lambda x: reach(self.ranges(x)) >= distance, low, high)
-        reached = float(reach(self.ranges(np.array([x])))[0])
+        x, reached = self._narrow(distance, 1 + TOLERANCE, low, high)
         if x * _ASTRONOMICAL < 1 and reached < float_info.min:
             x = min(x, LEAST_POSITIVE)
         return Threshold(x, math.log(x) if x else -math.inf, reached)
@@ -101,6 +92,37 @@ class Inverse:
             known = x
         return known, math.inf
 
+    def _narrow(
+        self, distance: float, factor: float, low: float, high: float
+    ) -> tuple[float, float]:
+        """The least x from `low` to `high` at which `factor` ranges are enough, and those."""
+        seen: dict[float, float] = {}
+
+        def excess(x: float) -> float:
+            nonlocal low, high
+            seen[x] = evaluate_one(self._law, x)
+            if seen[x] * factor >= distance:
+                high = x
+            else:
+                low = max(low, x)
+            return seen[x] * factor - distance
+
+        # The secant comes within a few floats on a smooth law. Bisection ends the work on any.
+        with np.errstate(all="ignore"):
+            a, b = low, high
+            at_b, at_a = excess(b), excess(a)
+            for _ in range(_SECANT_STEPS):
+                if at_a == at_b or not low < (x := b - at_b * (b - a) / (at_b - at_a)) < high:
+                    break
+                a, at_a, b, at_b = b, at_b, x, excess(x)
+            for x in b * (1 - 2e-15), b * (1 + 2e-15):
+                if low < x < high:
+                    excess(x)
+            while low < (x := low + (high - low) / 2) < high:
+                excess(x)
+        check_rising(np.array(list(seen)), np.array(list(seen.values())))
+        return high, seen[high] * factor
+
     def _probe(self, x: float) -> float:
         if x not in self._probed:
             seen = self._probed | {x: float(evaluate(self._law, np.array([x]))[0])}
@@ -119,16 +141,3 @@ def inverse_of(law: Law, from_zero: bool) -> Inverse:
 @lru_cache(maxsize=16)
 def _remembered(law: Law) -> Inverse:
     return Inverse(law, from_zero=False)
-
-
-def _first(holds: Callable[[Array], Array], low: float, high: float) -> float:
-    """The least float above `low` at which `holds`, or `high` if there is none before it."""
-    # Floats of one sign are in the order of their bits.
-    below, above = (int(bits) for bits in np.array([low, high]).view(np.int64))
-    while above - below > 1:
-        stride = -((below - above) // _SECTIONS)
-        bits = below + stride * np.arange(1, (above - below - 1) // stride + 1, dtype=np.int64)
-        found = holds(bits.view(float))
-        failing = int(found.argmax()) if found.any() else len(bits)
-        below, above = below + stride * failing, min(above, below + stride * (failing + 1))
-    return float(np.array(above, np.int64).view(float))

@@ -24,12 +24,21 @@ def evaluate(law: Law, x: Array) -> Array:
     if x.size == 0:
         return np.zeros(0)
     with np.errstate(all="ignore"):
-        ranges = _on_array(law, x)
+        ranges = _on_array(law, np.append(x, x[-1]))
         if ranges is None:
             ranges = np.array([_on_scalar(law, value) for value in as_list(x)])
     if (undefined := np.isnan(ranges)).any():
-        raise ValueError(f"law must return a range, but gives nan at x = {x[undefined][0]:g}")
+        raise _no_range(x[undefined][0])
     return np.maximum(ranges, 0.0)
+
+
+def evaluate_one(law: Law, x: float) -> float:
+    """`evaluate` for one number, several times as fast. The caller silences numpy's warnings."""
+    ranges = _on_array(law, np.array([x, x]))
+    value = _on_scalar(law, x) if ranges is None else float(ranges[0])
+    if math.isnan(value):
+        raise _no_range(x)
+    return max(value, 0.0)
 
 
 def check_rising(x: Array, ranges: Array) -> None:
@@ -46,9 +55,12 @@ def check_rising(x: Array, ranges: Array) -> None:
         )
 
 
-def _on_array(law: Law, x: Array) -> Array | None:
-    # A copy, since the law may write to it; longer than one, which would pass for a scalar.
-    padded = np.append(x, x[-1])
+def _no_range(x: float) -> ValueError:
+    return ValueError(f"law must return a range, but gives nan at x = {x:g}")
+
+
+def _on_array(law: Law, padded: Array) -> Array | None:
+    # The law may write to the array. Its last entry is spare, since one would pass for a scalar.
     try:
         ranges = np.asarray(law(padded))
     except Exception:

@@ -166,7 +166,7 @@ class FallingKa(Clock):
         if masses.size and self._log_x is None:
             # The inverse alone could miss a fall that the single call would see.
             octaves = min(math.log2(masses.max()) - math.log2(masses.min()), 64)
-            self._inverse.ranges(2 ** np.linspace(0, octaves, 100))
+            self.ranges.of(2 ** np.linspace(0, octaves, 100), 1, np.asarray)
 
     def may_reach(self, distance: int) -> bool:
         return self._threshold(distance).log_x < math.inf or (
