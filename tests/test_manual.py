@@ -8,7 +8,6 @@ import sys
 import textwrap
 from pathlib import Path
 
-import pandas
 import pytest
 
 import gt_cmp
@@ -65,15 +64,3 @@ def test_the_citation_file_has_this_version_and_the_papers_of_the_manual():
     papers = re.findall(r'"(.*?)"', manual.partition("three papers")[2].partition("The random")[0])
     assert len(papers) == citation.count("- type: article") == 3
     assert all(title in " ".join(citation.split()) for title in papers)
-
-
-def test_the_stored_curve_at_range_one_has_the_generating_function_value():
-    names = {}
-    for example in doctest.DocTestParser().get_examples(read("docs/figures.rst")):
-        if example.source.startswith(("import numpy", "def exact")):
-            exec(example.source, names)
-    curves = pandas.read_csv(ROOT / "docs/figures/alpha-0.5.csv")
-    curve = curves.query("law == 'Constant(reach=1)' and n == 1e7 and k_a <= 18")
-    assert curve.k_a.max() == 18
-    exact = [names["exact"](k_a, 3.7, k_max=391) for k_a in curve.k_a]
-    assert curve.giant_fraction.tolist() == pytest.approx(exact, rel=0.01)

@@ -100,6 +100,7 @@ def linkage(tree: Tree, heights: Array) -> Array:
 
 def _sum_while(start: Array, stop: Array, values: Array | None, end: int) -> Array:
     """At each step, the sum of the whole `values` that have started and not yet stopped."""
+    # Floats add the squares of the sizes of all but the largest cluster exactly, up to N = 10^8.
     change = np.bincount(start, values, end + 1) - np.bincount(stop, values, end + 1)
     return np.cumsum(change[:end].astype(np.int64))
 

@@ -47,7 +47,8 @@ def cmp_hierarchy(
     ----------
     g, law, mass, active, weights, combine
         As in `label_cmp_clusters`, and with the same errors. A law of
-        your own is inverted numerically, so it must take any positive number.
+        your own is inverted numerically, so it must take any positive number. A product needs a
+        mass of at least 1 at every vertex that ever becomes active.
     grid : array_like, optional
         Positive values of `k_a`, in any order. The hierarchy then answers for these only.
         Without them it is exact at every value.
@@ -111,8 +112,8 @@ def cmp_random_hierarchy(
 ) -> Hierarchy:
     """Find the CMP clusters of a graph under random activation, at every phi at once.
 
-    Each vertex draws one uniform number, and takes part at every phi above it. One that takes
-    part must still be heavy enough for `k_a`.
+    Each vertex draws one uniform number, and takes part at every phi above it: its level is the
+    next float above its draw. One that takes part must still be heavy enough for `k_a`.
 
     Parameters
     ----------

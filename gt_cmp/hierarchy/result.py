@@ -71,7 +71,8 @@ class Hierarchy:
     levels : numpy.ndarray
         The values at which the partition changes, in rising order. The merges of a level have
         happened at that level. On a grid, these are the values at which the partition differs
-        from the one before, or at the first value from single vertices.
+        from the one before, or at the first value from single vertices. Clusters that a law of
+        your own joins at every k_a count neither as a level nor as a jump.
 
     See Also
     --------
@@ -248,8 +249,8 @@ class Hierarchy:
         -------
         graph_tool.VertexPropertyMap
             A map of type ``double``: the highest k_a or the lowest phi at which the vertex lies
-            in the largest cluster and that has two vertices or more. If there is none, it reads
-            0 by k_a, as in `cmp_coreness`, and NaN by phi. Of clusters of equal size, the one
+            in the largest cluster and that has two vertices or more. If there is none, or the
+            vertex is hidden, it reads 0 by k_a and NaN by phi. Of clusters of equal size, the one
             with the lowest vertex counts as the largest.
         """
         self._vertices.check_unchanged()
@@ -266,7 +267,7 @@ class Hierarchy:
             Where it happens: the first of equals, or NaN if the largest cluster never grows.
         size : int
             By how many vertices the size of the largest cluster grows there. At the first value
-            of a grid, it grows from 1.
+            of a grid it grows from 1, so a jump there means that the grid may start too late.
         """
         self._vertices.check_unchanged()
         tree = self._tree

@@ -1,15 +1,16 @@
 """The least x = mass / k_a at which a law reaches a distance."""
 
 import math
+from collections.abc import Callable
 from functools import lru_cache
 from sys import float_info
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ._ranges import TOLERANCE
 from ._user import check_rising, evaluate, evaluate_one
-from .builtin import Algebraic, Constant, Law, Logarithmic, _BuiltinLaw
+from .builtin import Algebraic, Constant, Law, Logarithmic
 
 LEAST_POSITIVE = math.ulp(0)
 
@@ -61,9 +62,9 @@ class Inverse:
     def _invert(self, distance: float) -> Threshold:
         low, high = self._bracket(distance)
         if high == math.inf:
-            if not isinstance(self._law, _BuiltinLaw):
+            if (log_x := formula(self._law)) is None:
                 return Threshold(math.inf, math.inf, distance, last_known=low)
-            return Threshold(math.inf, self._law._log_x(distance / (1 + TOLERANCE)), distance)
+            return Threshold(math.inf, log_x(distance / (1 + TOLERANCE)), distance)
         x, reached = self._narrow(distance, 1 + TOLERANCE, low, high)
         if x * _ASTRONOMICAL < 1 and reached < float_info.min:
             x = min(x, LEAST_POSITIVE)
@@ -131,11 +132,14 @@ class Inverse:
         return self._probed[x] * (1 + TOLERANCE)
 
 
+def formula(law: Any) -> Callable[[float], float] | None:
+    """The logarithm of the inverse of a built-in law. A subclass may be another law."""
+    return law._log_x if type(law) in (Algebraic, Logarithmic, Constant) else None
+
+
 def inverse_of(law: Law, from_zero: bool) -> Inverse:
     """Ensembles use one law on thousands of graphs, so the built-in laws are inverted once."""
-    if type(law) in (Algebraic, Logarithmic, Constant):
-        return _remembered(law)
-    return Inverse(law, from_zero)
+    return _remembered(law) if formula(law) else Inverse(law, from_zero)
 
 
 @lru_cache(maxsize=16)

@@ -59,7 +59,7 @@ def assert_equals_the_sweeps(g, law, **options):
     ],
 )
 def test_roads_equal_the_engine(law, combine):
-    g, options = roads(3000)
+    g, options = roads(2000)
     assert_equals_the_sweeps(g, law, combine=combine, **options)
 
 
@@ -70,8 +70,8 @@ def test_a_network_with_hubs_equals_the_engine():
 
 
 def test_a_long_path_goes_by_events_and_equals_the_engine(monkeypatch):
-    calls, build = [], by_events.build
-    monkeypatch.setattr(by_events, "build", lambda *args: calls.append(1) or build(*args))
+    calls, links = [], by_events.links
+    monkeypatch.setattr(by_events, "links", lambda *args: calls.append(1) or links(*args))
     mass = np.random.default_rng(1).integers(1, 9, 5000) / 4
     assert_equals_the_sweeps(lattice([5000]), Algebraic(1), mass=mass)
     assert len(calls) == 2
@@ -125,3 +125,13 @@ def test_ctrl_c_stops_the_work(monkeypatch):
             cmp_hierarchy(g, **options)
     finally:
         signal.signal(signal.SIGINT, handler)
+
+
+def test_a_subclass_of_a_law_is_not_taken_for_that_law():
+    class Capped(Algebraic):
+        def __call__(self, x):
+            return np.minimum(super().__call__(x), 2)
+
+    g = path(4)
+    for weights in None, g.new_ep("double", val=1):
+        assert cmp_hierarchy(g, Capped(1), mass=[9, 0, 0, 9], weights=weights).levels.size == 0

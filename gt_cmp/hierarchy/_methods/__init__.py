@@ -1,4 +1,4 @@
-"""The two exact methods, and the choice between them."""
+"""The two exact methods: by distance where edges have length 1, and else by events."""
 
 from ..._support.numbers import Array
 from ...laws._ranges import UNKNOWN_RANGE
@@ -19,7 +19,7 @@ def exact_forest(clock: Clock) -> tuple[Forest, Array]:
 
 
 def _build(clock: Clock) -> tuple[Forest, Array]:
-    activation, forest = clock.activation(), None
-    if clock.model.network.lengths is None:
-        forest = by_distance.build(clock, activation)
-    return forest or by_events.build(clock, activation), activation.time
+    network, activation = clock.model.network, clock.activation()
+    if network.lengths is None:
+        return by_distance.build(clock, activation), activation.time
+    return Forest.of(network.size, by_events.links(clock, activation)), activation.time

@@ -13,12 +13,12 @@ from ..._support.numbers import Array
 from ..._support.progress import progress
 from .._forest import Forest, Links, scatter
 from .._tree import Tree
+from . import by_events
 from .clocks import NEVER, Clock, InReach
 from .front import Front
 
 
-def build(clock: Clock, activation: InReach) -> Forest | None:
-    """The forest, or None if it turns out that events are the quicker way to it."""
+def build(clock: Clock, activation: InReach) -> Forest:
     network, front = clock.model.network, None
     # Any active vertex reaches the first one or two distances, so their times are known.
     if activation.longest < 2:
@@ -30,18 +30,22 @@ def build(clock: Clock, activation: InReach) -> Forest | None:
         front.advance()
     forest = Forest.of(network.size, links)
     del links
-    if not clock.may_reach(distance):
+    if distance >= network.size or not clock.may_reach(distance):
         return forest
 
     live = _Live(clock, forest, activation.time)
     with progress(0, " distances") as step:
         while distance and clock.may_reach(distance):
-            if _events_are_quicker(network, live, distance):
-                return None
             vertices = live.vertices
             time, longest = live.update(distance)
             if longest >= network.size or not len(live.vertices):
                 live.join_all(time[time < NEVER])  # No path is that long, so nothing need search.
+                break
+            if _events_are_quicker(network, live, distance):
+                # For the longer distances, a vertex is as good as inactive until this time.
+                start = np.full(network.size, NEVER)
+                start[vertices] = time
+                live.final_links.append(by_events.links(clock, InReach(start, distance)))
                 break
             if front is None:
                 front = Front(network, time)
@@ -90,7 +94,7 @@ class _Live:
         self.new_links: list[Links] = []
         self.updates = 0
         self._clock, self._forest, self._activation = clock, forest, activation
-        self._final_links: list[Links] = []
+        self.final_links: list[Links] = []
         self._place = self.vertices.copy()  # by vertex, in `vertices`
         self._component = _components(clock.model.network, forest, activation)
         self._deadline = np.full(self._component.max(initial=0) + 1, NEVER)
@@ -117,18 +121,18 @@ class _Live:
         links = links.renamed(vertices)
         self.vertices, self._component = vertices[kept], component[kept]
         self._earliest, self._place[self.vertices] = vertices[earliest], np.arange(len(kept))
-        self._final_links.append(links.only(~stays))
+        self.final_links.append(links.only(~stays))
         self._forest = Forest.of(len(kept), links.only(stays).renamed(self._place))
         self.new_links, self.updates = [], self.updates + 1
         return InReach(time, longest)
 
     def join_all(self, time: Array) -> None:
         """Link each vertex, at its `time`, with the earliest of its component."""
-        self._final_links.append(Links(self.vertices, self._earliest[self._component], time))
+        self.final_links.append(Links(self.vertices, self._earliest[self._component], time))
 
     def whole_forest(self) -> Forest:
         links = [part.renamed(self.vertices) for part in (self._forest.links(), *self.new_links)]
-        return Forest.of(len(self._activation), Links.joined([*self._final_links, *links]))
+        return Forest.of(len(self._activation), Links.joined([*self.final_links, *links]))
 
 
 def _components(network: Network, forest: Forest, activation: Array) -> Array:

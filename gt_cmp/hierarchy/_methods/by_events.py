@@ -10,7 +10,7 @@ import numpy as np
 from ..._engine.network import Network
 from ..._support.numbers import Array, as_list
 from ..._support.progress import progress
-from .._forest import Forest, Links, sorting_order
+from .._forest import Links, sorting_order
 from .clocks import ALWAYS, LADDER, NEVER, Clock, InReach
 
 Heap = list[tuple[float, int]]  # of a distance or a time, and a vertex
@@ -18,7 +18,8 @@ Heap = list[tuple[float, int]]  # of a distance or a time, and a vertex
 _MOST_EDGES = 16
 
 
-def build(clock: Clock, activation: InReach) -> Forest:
+def links(clock: Clock, activation: InReach) -> Links:
+    """The merges of vertices that become active at these times, and then reach so far."""
     # The work is bound by memory, so neighbours had better be near each other there too.
     vertices, network = clock.model.network.renumbered_by_nearness()
     events, start = _Events(network, clock.model.mass[vertices], clock), activation.time[vertices]
@@ -30,8 +31,7 @@ def build(clock: Clock, activation: InReach) -> Forest:
             step()
         events.run_until(NEVER)
     first, second, time = np.array(events.links).reshape(-1, 3).T
-    links = Links(first.astype(np.intp), second.astype(np.intp), time)
-    return Forest.of(network.size, links.renamed(vertices))
+    return Links(first.astype(np.intp), second.astype(np.intp), time).renamed(vertices)
 
 
 def _split_hubs(edges: list[tuple[tuple[float, int], ...]]) -> None:
@@ -166,12 +166,10 @@ class _Events:
             if (other := cluster_of[vertex]) is cluster:
                 heappop(contacts)
                 continue
-            ours = ALWAYS if distance <= cluster.reach else self._when(cluster, distance, now)
-            if ours > now:
+            if (ours := self._when(cluster, distance, now)) > now:
                 return cluster, ours
             heappop(contacts)
-            theirs = ALWAYS if distance <= other.reach else self._when(other, distance, now)
-            if theirs > now:
+            if (theirs := self._when(other, distance, now)) > now:
                 heappush(other.contacts, (distance, cluster.members[0]))
                 self._schedule(other, theirs)
                 continue
@@ -182,8 +180,9 @@ class _Events:
         return cluster, NEVER
 
     def _when(self, cluster: _Cluster, distance: float, now: float) -> float:
-        time = self._clock.when(cluster.mass, cluster.log_mass, distance, now)
-        if time < now and distance > cluster.reach:
+        if distance <= cluster.reach:
+            return ALWAYS
+        if (time := self._clock.when(cluster.mass, cluster.log_mass, distance, now)) < now:
             cluster.reach = distance
         return time
 

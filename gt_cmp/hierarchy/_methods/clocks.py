@@ -12,15 +12,14 @@ import numpy as np
 from ..._engine.rounds import Model
 from ..._support.numbers import Array, as_list
 from ...errors import Message, OptionError
-from ...laws._inverse import LEAST_POSITIVE, Threshold, inverse_of
+from ...laws._inverse import LEAST_POSITIVE, Threshold, formula, inverse_of
 from ...laws._ranges import TOLERANCE, Ranges, reach, supremum
-from ...laws.builtin import _BuiltinLaw
 from .._tree import Tree
 from .levels import Levels
 
 ALWAYS, NEVER = -math.inf, math.inf
-# Distances from 0 to infinity, four to each doubling.
-LADDER: list[float] = [0, *as_list(2 ** (np.arange(-4 * 1022, 4 * 1024) / 4)), math.inf]
+# Distances from 0 to infinity, two to each doubling.
+LADDER: list[float] = [0, *as_list(2 ** (np.arange(-2 * 1022, 2 * 1024) / 2)), math.inf]
 # No user asks for a lower k_a, so a law that cannot be evaluated there is no reason to fail.
 _LOWEST_K_A = 1e-100
 _LOG_OF_LARGEST = math.log(float_info.max)
@@ -50,7 +49,7 @@ class Clock(ABC):
     def __init__(self, model: Model, start: Array) -> None:
         self.model, self._start, self.ranges = model, start, Ranges(model.law)
         self._inverse = inverse_of(model.law, bool((model.allowed & (model.mass == 0)).any()))
-        self._log_x = model.law._log_x if isinstance(model.law, _BuiltinLaw) else None
+        self._log_x = formula(model.law)
 
     def activation(self) -> InReach:
         """When each vertex becomes active."""
