@@ -2,13 +2,16 @@
 BIN := .venv/bin
 SUITE ?= trixie
 
-.PHONY: demo test lint docs benchmark test-packages test-conda test-debian
+.PHONY: demo test test-large lint docs benchmark test-packages test-conda test-debian
 
 demo: .venv/.installed
 	$(BIN)/gt-cmp clusters power --k-a 5 --alpha 1
 
 test: .venv/.installed-dev
 	$(BIN)/python -m pytest -q -n 2
+
+test-large: .venv/.installed-dev
+	$(BIN)/python -m pytest -v tests/large
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .
@@ -20,7 +23,7 @@ docs: .venv/.installed-dev
 	@echo "The manual is in docs/_build/html/index.html"
 
 benchmark: .venv/.installed
-	set -e; for name in clusters sweep staircases hierarchy critical generator ensemble reading; do \
+	set -e; for name in clusters sweep staircases hierarchy critical theory generator ensemble reading; do \
 		$(BIN)/python benchmarks/$$name.py; done
 
 test-packages: .venv/.installed

@@ -2,6 +2,8 @@ import os
 
 from hypothesis import HealthCheck, settings
 
+collect_ignore = ["large"]  # unless it is named, as by `make test-large`
+
 settings.register_profile(
     "quick",
     max_examples=300,

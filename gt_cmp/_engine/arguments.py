@@ -60,7 +60,7 @@ def check_graph(g: object) -> None:
 
 
 def check_label_map(g: Graph, vprop: PropertyMap) -> None:
-    _check_map("vprop", vprop, g, "v")
+    check_map("vprop", vprop, g, "v")
     if vprop.value_type() not in ("int32_t", "int64_t") or not vprop.is_writable():
         raise TypeError(
             f"vprop must have value type int32_t or int64_t, but has {vprop.value_type()}"
@@ -126,13 +126,13 @@ def read_priority(network: Network, priority: VertexValues) -> Array:
 def _numbers(name: str, values: VertexValues, network: Network) -> Array:
     if isinstance(values, Real) and not isinstance(values, bool):
         values = np.broadcast_to(real_number(name, values), network.size)
-    return _vertex_values(name, values, network)
+    return vertex_values(name, values, network)
 
 
 def _flags(network: Network, active: VertexValues) -> Array:
     if active is None:
         return np.ones(network.size, bool)
-    flags = _vertex_values("active", active, network)
+    flags = vertex_values("active", active, network)
     if isinstance(active, PropertyMap):
         if active.value_type() != "bool":
             raise TypeError(f"active must have value type bool, but has {active.value_type()}")
@@ -157,7 +157,7 @@ def _fault(name: str, demand: str) -> ValueError:
     return ValueError(Message((name,), f" must {demand}"))
 
 
-def _vertex_values(name: str, values: VertexValues, network: Network) -> Array:
+def vertex_values(name: str, values: VertexValues, network: Network) -> Array:
     """The values at the visible vertices: from a map, an array like its `.a` or `.fa`, or names."""
     if isinstance(values, PropertyMap):
         return _map_values(name, values, network.graph, "v")[network.vertices]
@@ -184,7 +184,7 @@ def _vertex_values(name: str, values: VertexValues, network: Network) -> Array:
 
 def _map_values(name: str, pmap: PropertyMap, g: Graph, key_type: str) -> Array:
     """The values of a numeric map, by vertex or edge index."""
-    _check_map(name, pmap, g, key_type)
+    check_map(name, pmap, g, key_type)
     value_type = pmap.value_type()
     if value_type.startswith(("vector", "string", "python")):
         raise TypeError(f"{name} must have a numeric value type, but has {value_type}")
@@ -195,7 +195,7 @@ def _map_values(name: str, pmap: PropertyMap, g: Graph, key_type: str) -> Array:
     return np.asarray(g.own_property(pmap).a)
 
 
-def _check_map(name: str, pmap: object, g: Graph, key_type: str) -> None:
+def check_map(name: str, pmap: object, g: Graph, key_type: str) -> None:
     wanted = f"{name} must be {_KINDS[key_type]} property map"
     if not isinstance(pmap, PropertyMap):
         raise TypeError(

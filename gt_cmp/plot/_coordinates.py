@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._engine.arguments import _check_map, _vertex_values
+from .._engine.arguments import check_map, vertex_values
 from .._engine.by_name import in_order, vertex_name
 from .._engine.network import Network
 from .._support.compat import PropertyMap
@@ -65,7 +65,7 @@ def _coordinate(network: Network, axis: str, values: Any) -> Array:
         values = g.vp[values]
 
     if isinstance(values, PropertyMap):
-        _check_map(axis, values, g, "v")
+        check_map(axis, values, g, "v")
         if values.value_type().startswith("vector"):
             values = [dict(zip("xy", v, strict=False)).get(axis) for v in g.own_property(values)]
         elif values.value_type().startswith(("string", "python")):
@@ -81,9 +81,9 @@ def _coordinate(network: Network, axis: str, values: Any) -> Array:
         cells = np.asarray(values, object)
         if cells.ndim == 1:
             # Positions, so that the values of hidden vertices are never read.
-            chosen = _vertex_values(axis, np.arange(len(cells)), network)
+            chosen = vertex_values(axis, np.arange(len(cells)), network)
             values = list(_numbers(network, axis, cells[chosen]))
-    numbers = _vertex_values(axis, values, network).astype(float)
+    numbers = vertex_values(axis, values, network).astype(float)
     if np.isinf(numbers).any():
         vertex = vertex_name(network, int(np.isinf(numbers).argmax()))
         raise ValueError(f"{axis} must be finite, or NaN where it is missing, but {vertex} has inf")
