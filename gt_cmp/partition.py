@@ -169,7 +169,8 @@ class Partition:
         Warns
         -----
         UserWarning
-            For GML and dot, in which graph-tool may round floats to six digits.
+            For GML and dot, in which graph-tool may round floats to six digits. Nor can it write
+            a name there that ends in a backslash.
         """
         from .readers import graph_tool_format
 
