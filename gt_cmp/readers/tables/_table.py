@@ -24,10 +24,11 @@ class Table:
 
 
 def read_table(source: Source, text: str, shape: Shape, ids: tuple[int, ...] = ()) -> Table:
-    """The rows from ``shape.first_line`` on. It is faster if the columns `ids` hold integers."""
+    """The rows of the table. It is faster if the columns `ids`, or the first two, hold integers."""
     check_room(source, BYTES_PER_ROW * text.count("\n"), "its rows")
-    if ids and (found := read_integer_ids(source, text, shape, ids)):
-        return Table(*found)
+    for integers in dict.fromkeys([ids, ids[:2]]) if len(ids) > 1 else ():
+        if found := read_integer_ids(source, text, shape, integers):
+            return Table(*found)
     indexes: list[dict[str, int]] = [defaultdict(count().__next__) for _ in range(shape.width)]
     codes = [array("q") for _ in range(shape.width)]
     lines = array("q")

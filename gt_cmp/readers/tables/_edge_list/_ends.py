@@ -89,10 +89,10 @@ def find_ends(
     two_mode: bool = False,
 ) -> Pair:
     """The ends of a table. Its `header` has an empty string for a column without a name."""
-    # Empty and unnamed columns are the margin of a spreadsheet, or the index of pandas.
-    used = [i for i, name in enumerate(header) if name]
-    if len(used) < 2:
-        used = [i for i, column in enumerate(columns) if column.values != [""]]
+    # Empty columns are the margin of a spreadsheet, and an unnamed first one is pandas' index.
+    used = [i for i, column in enumerate(columns) if header[i] or column.values != [""]]
+    if len(used) > 2 and any(header) and not header[used[0]]:
+        del used[0]
     if numeric(list(filter(None, header))) or (in_comment and not _PROSE.isdisjoint(header)):
         header = [""] * len(header)
     if any(header) and not in_comment:

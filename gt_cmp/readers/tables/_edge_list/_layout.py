@@ -137,7 +137,8 @@ def _starts_with_header(head: Head, top: list[Row], comment: Row | None) -> bool
         return True
 
     numbered = numbered_ends(first)
-    positions = named_ends(first) or numbered or (0, 1)
+    margin = min(next(i for i, field in enumerate(fields) if field) for _, fields in top)
+    positions = named_ends(first) or numbered or (margin, margin + 1)
     if options.columns and all(str(key).isdecimal() for key in options.columns):
         positions = (int(options.columns[0]) - 1, int(options.columns[1]) - 1)
 

@@ -9,7 +9,7 @@ from ...containers._source import Source, extension, shown
 from ...containers._text import line_at
 from .._adjacency_list import could_list_neighbours
 from .._head import TRANSPOSE, Head, split
-from .._headers import Pair, column_names, named_ends
+from .._headers import TOTAL, Pair, column_names, means, named_ends
 from .._ids import index_vertices
 from .._networkx import attribute_columns, is_dictionary
 from .._rows import Dialect, usual_width
@@ -39,6 +39,8 @@ def read_edge_list(head: Head) -> Network:
         ends = find_ends(source, table.columns, layout.header, bool(layout.comment_line), two_mode)
     if len(table.lines) == 0:
         source.note("it has a header and no edges")
+    elif 0 not in ends and means(last := table.columns[0][-1], TOTAL):
+        source.note(f"took the row {shown(last)} on {source.unit} {table.lines[-1]} for an edge")
     network = edge_network(source, layout.header, [*table.columns], ends, table.lines, two_mode)
 
     if options.comments is None:
@@ -112,7 +114,9 @@ def _read_rows(head: Head, layout: Layout) -> tuple[Table, Pair | None]:
         raise source.fault(cause + source.hint("; pass ", "format", "adjlist"), shape.first_line)
 
     whole = [i for i in range(shape.width) if all("".join(r[i : i + 1]).isdecimal() for r in body)]
-    table = read_table(source, head.text, shape, tuple(whole))
+    table = read_table(
+        source, head.text, shape, tuple(sorted(whole, key=lambda i: i not in (ends or ())))
+    )
     if dictionaries:
         attributes = attribute_columns(source, table.columns.pop(), table.lines)
         table.columns += attributes.values()
