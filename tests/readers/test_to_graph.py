@@ -172,6 +172,13 @@ def test_ends_in_the_index_and_adjacency_frames():
     assert edges(to_graph(nx.to_pandas_adjacency(NOVEL))) == pairs(NOVEL.edges)
 
 
+def test_ends_in_an_index_without_names():
+    stacked = nx.to_pandas_adjacency(NOVEL).stack()
+    frame = stacked[stacked > 0].to_frame("weight")
+    assert edges(to_graph(frame, simplify=False)) == pairs(NOVEL.edges)
+    assert edges(read(frame.to_csv(), simplify=False)) == pairs(NOVEL.edges)
+
+
 def test_graph_tool_graphs_and_views_stay_as_they_are():
     g = Graph(directed=True)
     g.add_edge_list([(0, 1), (1, 2), (2, 3)])

@@ -29,8 +29,8 @@ def declared_list(head: Head) -> Head | None:
     text, options = head.text, head.options
     if options.columns is not None or options.header or "{" in text[:1000]:
         return None
-    top = [line.strip() for line in text[:2000].split("\n")[: -1 if len(text) > 2000 else None]]
-    top = [line for line in top if line and line[0] not in head.comments]
+    stripped = (line.strip() for _, line in lines(head.source, text))
+    top = list(islice((line for line in stripped if line[:1] not in head.comments), 50))
     if top and all(map(_COLON.match, top)):  # As in "1: 2, 3".
         head = Head(head.source, _COLON.sub(r"\1", text).replace(",", " "), options)
     elif options.delimiter is None and (merged := _with_one_delimiter(head, top)):

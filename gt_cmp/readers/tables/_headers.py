@@ -33,7 +33,6 @@ MEASURE = (
 ROW_LABEL = r"\d*|unnamed0|id|edgeid|key|index|label"
 ID = ".*id|(node|vertex)?(index|name|label|key|code|no|number)|node|vertex"
 NUMBERED_END = "(node|vertex|id|nodeid|v|name)[12ab]"
-COORDINATE = "(x|y|lat|lon|lng|long|latitude|longitude)[12ab]"
 TOTAL = "totals?|grandtotal|sum"
 # What the ends are often called, where nothing else tells a header from an edge.
 ROLE = (

@@ -26,9 +26,9 @@ def index_vertices(
     Integers come in rising order, and other names in the order of their first mention.
     """
     names = [name for column in columns for name in column.values]
-    numbers = as_integers(names)
-    if numbers is None:
-        numbers = _check_names(source, columns, lines, names)
+    parts = [part for part in map(as_integers, columns) if part is not None]
+    plain = len(parts) == len(columns)
+    numbers = np.concatenate(parts) if plain else _check_names(source, columns, lines, names)
     if numbers is not None:
         ids, index = np.unique(numbers, return_inverse=True)
         return ids, _stack(columns, index)

@@ -88,4 +88,5 @@ def _column(numbers: Array) -> Column:
         values, codes = np.flatnonzero(present), (np.cumsum(present) - 1)[numbers]
     else:
         values, codes = np.unique(numbers, return_inverse=True)
-    return Column(list(map(str, as_list(values))), codes)
+    short = values[0] > -(10**18) and values[-1] < 10**18  # Longer ones are names, as in text.
+    return Column(list(map(str, as_list(values))), codes, values if short else None)

@@ -68,7 +68,7 @@ class _Grid:
 
 def is_matrix(head: Head) -> bool:
     """Whether the table is clearly a matrix. One that may be a matrix is an error."""
-    if max((len(fields) for _, fields in head.rows), default=0) < 3:
+    if 2 * sum(len(fields) > 2 for _, fields in head.rows) < max(len(head.rows), 1):
         return False
     grid = _Grid(head)
     (height, _), breadth, names = grid.cells.shape, grid.breadth, grid.row_names

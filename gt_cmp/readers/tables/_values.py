@@ -38,6 +38,7 @@ class Column:
 
     values: list[str]
     codes: Array
+    integers: Array | None = None  # The values as numbers, if they were parsed as such.
 
     @classmethod
     def of(cls, cells: Iterable[str]) -> "Column":
@@ -57,7 +58,7 @@ class Column:
         return str(self.values[self.codes[row]])
 
     def take(self, rows: Array) -> "Column":
-        return Column(self.values, self.codes[rows])
+        return Column(self.values, self.codes[rows], self.integers)
 
     def first_row(self, value: str) -> int:
         return int(np.argmax(self.codes == self.values.index(value)))
@@ -82,11 +83,11 @@ def counts_up(fields: list[str]) -> bool:
     return any(fields == [str(start + i) for i in range(len(fields))] for start in (0, 1))
 
 
-def as_integers(values: list[str]) -> Array | None:
-    """The values as int64, if all are plain integers."""
-    if all(map(INTEGER.fullmatch, values)):
-        return np.fromiter(map(int, values), np.int64, len(values))
-    return None
+def as_integers(column: Column) -> Array | None:
+    """The distinct values as int64, if all are plain integers."""
+    if column.integers is None and all(map(INTEGER.fullmatch, column.values)):
+        return np.fromiter(map(int, column.values), np.int64, len(column.values))
+    return column.integers
 
 
 def as_float(value: str, decimal: str) -> float:
@@ -128,7 +129,7 @@ def likely_marks(values: list[str]) -> str:
 def typed(column: Column, decimal: str | None) -> Array | Column:
     """The column as integers or floats if nothing is lost by that, or else as it is."""
     values = column.values
-    if (integers := as_integers(values)) is not None:
+    if (integers := as_integers(column)) is not None:
         return integers[column.codes]
     filled = [value for value in values if value.lower() not in MISSING]
     # A look at one value spares parsing a whole column of words.

@@ -176,7 +176,7 @@ def test_faults_give_file_line_and_cause(content, message):
         ("0,1\n11,12\n12,13\n", "'0,1' on line 1 for an edge.*header=True", 5),
         ("0,1,2\n11,12,1\n12,13,2\n", "'0,1,2' on line 1 for an edge", 5),
         ("day,from,to\nMo,1,2\nTu,2,3\nTotal,3,5\n", "the row 'Total' on line 4 for an edge", 4),
-        ("Details,Values,\n7,1,2\n8,2,3\n", "for the ends and not", 3),
+        ("Details,Values,\n7,1,2\n8,2,3\n", "for the ends and not", 4),
         ("1 2\n3 4\n5 6\n", "no two of its edges meet", 6),
         ("from\tto\nab\tcd;ef\nab\tgh\n", "'cd;ef' on line 2 .* holds a delimiter", 3),
         ('from,to\nab,"[cd, 7]"\nab,gh\n', "on line 2 .* holds a delimiter", 3),

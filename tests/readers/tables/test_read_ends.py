@@ -243,6 +243,8 @@ REAL, OTHER = U / 7 + 0.01, [31, 45, 38, 45, 52, 31, 60, 38]
         ("id reader book", [range(8), U + 20, V + 70], (2, 3), "and not 'id'"),
         ("id friend age", [U, V, OTHER], (1, 2), "and not 'age'"),
         ("who whom age1 age2", [U, V, OTHER, OTHER[::-1]], (1, 2), "and not 'age1', 'age2'"),
+        ("", [[10, 30, 50], [20, 40, 40], [15, 10, 30]], (1, 2), "and not 3"),
+        ("", [[*U[1:], 1.5], V + 70, OTHER], (1, 2), "and not 3"),
         ("X0 X1 X2", [U, V, OTHER], (1, 2), "and not 'X2'"),
     ],
 )

@@ -141,9 +141,10 @@ def test_a_bare_matrix_with_decimal_commas():
         nx.disjoint_union(nx.karate_club_graph(), nx.empty_graph(2)),
         nx.random_regular_graph(3, 20, seed=1),
         nx.cycle_graph(9),
+        nx.star_graph(900),
         nx.relabel_nodes(nx.gnm_random_graph(6000, 9000, seed=1), "v{}".format),
     ],
-    ids=["uneven", "regular", "ring", "long"],
+    ids=["uneven", "regular", "ring", "star", "long"],
 )
 def test_adjacency_lists(graph):
     nx.write_adjlist(graph, "written")
