@@ -55,7 +55,7 @@ class Inverse:
         if distance not in self._nominal:
             least = self.threshold(distance).x
             limit = min(least * NEARBY, float_info.max)
-            x, _ = self._narrow(distance, 1, least, limit)
+            x = limit if least == math.inf else self._narrow(distance, 1, least, limit)[0]
             self._nominal[distance] = least if x == limit else x
         return self._nominal[distance]
 

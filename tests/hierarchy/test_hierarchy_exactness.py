@@ -275,6 +275,9 @@ def test_a_law_of_ones_own_is_bounded_where_products_overflow():
 def test_a_formula_that_overflows_far_out_is_no_error():
     h = assert_equals_the_single_call(path(10), saturating, mass=[1, 0, 0, 0, 1, 0, 0, 0, 0, 1])
     assert h.labels(1e-9).a.tolist() == [0, 1, 2, 3, 0, 4, 5, 6, 7, 8]
+    mass = [1e60, 1e60, *[0] * 5, 1e60, 1e60]
+    with pytest.raises(ValueError, match="exceeds the largest float"):
+        cmp_hierarchy(path(9), saturating, mass=mass, combine="product")
 
 
 def test_distant_vertices_need_no_search_at_each_distance():
