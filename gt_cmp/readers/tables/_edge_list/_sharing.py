@@ -4,6 +4,8 @@ import re
 from functools import cached_property
 from itertools import combinations
 
+import numpy as np
+
 from .._headers import Pair
 from .._values import MISSING, Column, numeric, whole_number
 
@@ -45,6 +47,9 @@ class Candidate:
 
 def share(one: Candidate, other: Candidate) -> float:
     """The values that both columns have, as a share of those that either has."""
+    ours, theirs = one.column.integers, other.column.integers
+    if ours is not None and theirs is not None:  # Far faster than sets of text.
+        return len(np.intersect1d(ours, theirs, True)) / len(np.union1d(ours, theirs))
     common = len(one.ids & other.ids)
     return common / max(len(one.ids) + len(other.ids) - common, 1)
 
