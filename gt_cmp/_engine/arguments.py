@@ -21,6 +21,11 @@ Combine: TypeAlias = Literal["sum", "product"]
 VertexValues: TypeAlias = PropertyMap | ArrayLike | Mapping[Any, Any] | None
 
 _KINDS = {"v": "a vertex", "e": "an edge", "g": "a graph"}
+_FROM_TEXT = {
+    "mass": "pass **gt_cmp.from_properties(g, mass=NAME)",
+    "active": "pass **gt_cmp.from_properties(g, active=NAME)",
+    "weights": "use gt_cmp.to_graph(g, weights=NAME) and its ep['weight']",
+}
 _CONVERTIBLE = {
     "networkx": "a NetworkX graph",
     "igraph": "an igraph graph",
@@ -187,7 +192,11 @@ def _map_values(name: str, pmap: PropertyMap, g: Graph, key_type: str) -> Array:
     check_map(name, pmap, g, key_type)
     value_type = pmap.value_type()
     if value_type.startswith(("vector", "string", "python")):
-        raise TypeError(f"{name} must have a numeric value type, but has {value_type}")
+        way_out = _FROM_TEXT.get(name) if value_type == "string" else None
+        raise TypeError(
+            f"{name} must have a numeric value type, but has {value_type}"
+            + (f"; for values stored as text, {way_out}" if way_out else "")
+        )
     if not pmap.is_writable():  # The index maps, which have no array.
         return np.arange(
             g.num_vertices(ignore_filter=True) if key_type == "v" else g.edge_index_range

@@ -21,6 +21,8 @@ from gt_cmp.cli._commands import NAMES, figures
 
 EDGES = "source,target,km\na,b,1\nb,a,1\nb,c,1\nc,d,5\nd,e,1\n"
 
+ENDS = ", with the ends in columns 1 (source) and 2 (target)"
+
 
 @pytest.fixture(autouse=True)
 def folder(tmp_path, monkeypatch):
@@ -52,7 +54,7 @@ def process(*words, **options):
 def test_the_summary_goes_to_stdout_and_notes_to_stderr(run):
     out, err = run("clusters net.csv --k-a 2")
     assert out.splitlines()[:4] == [
-        "network  net.csv: 5 vertices, 4 edges",
+        "network  net.csv: 5 vertices, 4 edges" + ENDS,
         "model    k_a = 2, Algebraic(alpha=1), mass = degree",
         "active   3 vertices (60%) in 1 cluster",
         "S        0.6",
@@ -82,7 +84,7 @@ def test_a_collection_network_is_simplified_like_a_file(run):
 def test_the_summary_counts_one_of_a_thing_as_one(run):
     Path("one.csv").write_text("source,target\na,a\n")
     assert run("clusters one.csv --k-a 1 --no-simplify").out.splitlines()[:3:2] == [
-        "network  one.csv: 1 vertex, 1 edge",
+        "network  one.csv: 1 vertex, 1 edge" + ENDS,
         "active   1 vertex (100%) in 1 cluster",
     ]
     err = run("ensemble --n 100 --gamma 3 --samples 1 --seed 2 --workers 1").err

@@ -19,6 +19,8 @@ ROADS = "from,to,km\na,b,1\nb,c,1\nc,d,1\nd,=e,3\n"
 TOWNS = "name,people\n=e,4\nd,3\nc,0\nb,6\na,8\nisle,9\n"
 NETWORK = "roads.csv --nodes towns.csv --mass people"
 
+ENDS = ", with the ends in columns 1 (source) and 2 (target)"
+
 
 @pytest.fixture
 def hierarchy(tmp_path, monkeypatch, capsys):
@@ -53,7 +55,7 @@ def coreness(text):
 
 def test_a_cluster_that_leads_is_printed_with_its_share_and_its_core(hierarchy):
     out, err = hierarchy(f"{NETWORK} --count 3")
-    assert out.startswith("network  roads.csv: 6 vertices, 4 edges")
+    assert out.startswith("network  roads.csv: 6 vertices, 4 edges" + ENDS)
     assert out.splitlines()[1:] == [
         "model    Algebraic(alpha=1), mass = people",
         "levels   clusters merge at 2 values of k_a, from 6 down to 3",

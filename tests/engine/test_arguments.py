@@ -83,3 +83,15 @@ def test_a_fault_is_named(function, arguments, error, message):
 def test_a_map_that_cannot_hold_the_labels(vprop, error):
     with pytest.raises(error, match="vprop must"):
         gt_cmp.label_cmp_clusters(G, 1, vprop=vprop)
+
+
+def test_numbers_stored_as_text_have_a_way_out():
+    g = path(2)
+    g.vp["streets"], g.ep["km"] = g.new_vp("string", val="2"), g.new_ep("string", val="3")
+    with pytest.raises(TypeError, match=r"from_properties\(g, mass=NAME\)"):
+        gt_cmp.cmp_partition(g, 1, mass=g.vp["streets"])
+    with pytest.raises(TypeError, match=r"to_graph\(g, weights=NAME\)"):
+        gt_cmp.cmp_partition(g, 1, weights=g.ep["km"])
+    g = gt_cmp.to_graph(g, weights="km")
+    model = gt_cmp.from_properties(g, mass="streets") | {"weights": g.ep["weight"]}
+    assert gt_cmp.cmp_hierarchy(g, **model).levels.tolist() == [2 / 3]
