@@ -19,7 +19,7 @@ ROADS = "from,to,km\na,b,1\nb,c,1\nc,d,1\nd,=e,3\n"
 TOWNS = "name,people\n=e,4\nd,3\nc,0\nb,6\na,8\nisle,9\n"
 NETWORK = "roads.csv --nodes towns.csv --mass people"
 
-ENDS = ", with the ends in columns 1 (source) and 2 (target)"
+ENDS = ", with the ends in columns 1 (from) and 2 (to)"
 
 
 @pytest.fixture

@@ -321,7 +321,7 @@ def test_the_repr_is_short():
     assert repr(h) == "<Hierarchy of 2 vertices by phi on a grid of 2: 1 level at 1>"
 
 
-@pytest.mark.parametrize(("weighted", "unit"), [(False, "distances"), (True, "vertices")])
+@pytest.mark.parametrize(("weighted", "unit"), [(False, "distances"), (True, "merges")])
 def test_long_work_shows_progress(monkeypatch, weighted, unit):
     stream = io.StringIO()
     stream.isatty = lambda: True

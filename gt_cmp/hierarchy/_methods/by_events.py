@@ -2,6 +2,7 @@
 
 import math
 from bisect import bisect
+from collections.abc import Callable
 from heapq import heapify, heappop, heappush
 from typing import Any
 
@@ -22,13 +23,13 @@ def links(clock: Clock, activation: InReach) -> Links:
     """The merges of vertices that become active at these times, and then reach so far."""
     # The work is bound by memory, so neighbours had better be near each other there too.
     vertices, network = clock.model.network.renumbered_by_nearness()
-    events, start = _Events(network, clock.model.mass[vertices], clock), activation.time[vertices]
+    mass, start = clock.model.mass[vertices], activation.time[vertices]
     order = sorting_order(start)[: np.count_nonzero(start < NEVER)]
-    with progress(len(order), " vertices") as step:
+    with progress(len(order), " merges") as step:
+        events, reach = _Events(network, mass, clock, step), float(activation.longest)
         for vertex, time in zip(as_list(order), as_list(start[order]), strict=True):
             events.run_until(time)
-            events.activate(vertex, time, float(activation.longest))
-            step()
+            events.activate(vertex, time, reach)
         events.run_until(NEVER)
     first, second, time = np.array(events.links).reshape(-1, 3).T
     return Links(first.astype(np.intp), second.astype(np.intp), time).renamed(vertices)
@@ -89,7 +90,7 @@ class _Cluster:
     def __init__(self, vertex: int, mass: float, reach: float, contacts: Heap) -> None:
         self.members, self.unsearched = [vertex], [vertex]
         self.mass, self.log_mass = mass, math.log(mass) if mass else -math.inf
-        self.reach = reach  # at least
+        self.reach = reach  # the longest distance that it is known to reach
         self.search: _Search | None = None
         self.contacts = contacts  # active vertices at known distances, which it has yet to reach
         self.due = NEVER  # its time on the agenda
@@ -98,9 +99,12 @@ class _Cluster:
 class _Events:
     """The clusters at one time, and the agenda of the times at which each has more to do."""
 
-    def __init__(self, network: Network, mass: Array, clock: Clock) -> None:
+    def __init__(
+        self, network: Network, mass: Array, clock: Clock, step: Callable[[], object]
+    ) -> None:
         self.links: list[tuple[int, int, float]] = []
-        self._clock, self._multiply, self._mass = clock, clock.model.multiply, as_list(mass)
+        self._clock, self._step = clock, step
+        self._mass, self._multiply = as_list(mass), clock.model.multiply
         self._edges = network.neighbour_lists()
         _split_hubs(self._edges)
         self._cluster_of: list[Any] = [None] * len(self._edges)  # a _Cluster once it is active
@@ -208,7 +212,9 @@ class _Events:
                     heappush(front, (way, neighbour))
 
     def _merge(self, one: _Cluster, other: _Cluster, now: float) -> _Cluster:
+        """Add the smaller to the larger, or either to the heaviest, and return that."""
         self.links.append((one.members[0], other.members[0], now))
+        self._step()
         cluster_of = self._cluster_of
         heaviest = cluster_of[self._heaviest[self._component[one.members[0]]]]
         if other is heaviest or (one is not heaviest and len(one.members) < len(other.members)):

@@ -138,6 +138,7 @@ class RisingPhi(Clock):
         return ALWAYS if enough else NEVER
 
     def _ask_about_one(self, mass: float, log_mass: float, _upper_bound: bool) -> float:
+        """The last argument keeps the answers under the two bounds apart in the cache."""
         ranges = self.ranges.of(np.array([mass]), self._k_a, np.array([log_mass]).take)
         return float(reach(ranges)[0])
 
