@@ -52,19 +52,19 @@ def largest_branches(tree: Tree, count: int) -> Iterator[tuple[Array, int, int]]
     key = tree.rank(tree.combine(np.minimum, seniority))
     heir = np.zeros_like(key)  # the key of each node's largest part
     scatter(np.maximum, heir, tree.up[~tree.final], key[~tree.final])
-    is_tip = key != heir[tree.up]
-    tips = np.flatnonzero(is_tip & (tree.birth < tree.death))
-    tips = tips[np.argsort(-key[tips])[:count]]
+    is_last = key != heir[tree.up]
+    lasts = np.flatnonzero(is_last & (tree.birth < tree.death))
+    lasts = lasts[np.argsort(-key[lasts])[:count]]
 
     number = np.full(len(key), -1)
-    number[tips] = np.arange(len(tips))
-    branch = number[tree.first_marked(is_tip)]
+    number[lasts] = np.arange(len(lasts))
+    branch = number[tree.first_marked(is_last)]
     nodes = np.flatnonzero(branch >= 0)
     nodes = nodes[np.lexsort((tree.size[nodes], branch[nodes]))]
     parts = np.split(nodes, np.cumsum(np.bincount(branch[nodes])))
-    for tip, part in zip(as_list(tips), parts, strict=False):
-        up = tree.up[tip]
-        yield (part, -1, 0) if up == tip else (part, int(branch[up]), int(heir[up]) // tree.leaves)
+    for last, part in zip(as_list(lasts), parts, strict=False):
+        up = tree.up[last]
+        yield (part, -1, 0) if up == last else (part, int(branch[up]), int(heir[up]) // tree.leaves)
 
 
 def linkage(tree: Tree, heights: Array) -> Array:

@@ -1,4 +1,4 @@
-"""One search from all active vertices at once, in which the earliest source wins the ground."""
+"""One search from all active vertices at once, in which the earliest source wins."""
 
 from collections.abc import Callable
 
