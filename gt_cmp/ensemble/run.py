@@ -117,7 +117,8 @@ def cmp_ensemble(
     **Attributes** of `experiment` are optional. ``cmp_memory`` is the bytes that a sample needs,
     which limits the default `workers`. ``cmp_parameters`` declares the values that define the
     experiment. `directory` compares those, and computes no sample again if all are plain data:
-    numbers, strings, paths, arrays, built-in laws, lists, and dicts with string keys.
+    numbers, strings, paths, arrays, graphs, property maps, built-in laws, lists, and dicts with
+    string keys.
 
     **The check** of any other experiment computes the last stored samples again, 100 at most, and
     none from before `trust` was first used. If up to c samples share a sweep, or the value of one
@@ -172,7 +173,7 @@ def cmp_ensemble(
             recipe = _directory.match(path, stored, seed, record) or recipe
         done: dict[int, Sample] = {}
         missing = [i for i in range(samples) if i not in stored.samples]
-        in_doubt = bool(stored.samples) and not is_conclusive(record)
+        in_doubt = bool(stored.samples) and not is_conclusive(recipe.experiment, record)
         revision = record if changes(recipe.experiment, record) else None
         suspect = [i for i, sample in sorted(stored.samples.items()) if sample.suspect]
         warn_of_overflow(repr(str(path)), [i for i in suspect if i < samples], recipe.seed)

@@ -236,6 +236,23 @@ def test_any_new_source_is_named_with_or_without_declared_parameters(define, fol
     run(after, 2, directory=folder)
 
 
+def test_a_declared_graph_is_compared_even_if_no_sample_would_show_the_change(folder):
+    from graph_tool.generation import lattice
+
+    experiment, g = partial(toy), lattice([20, 20])
+    lengths = g.new_ep("double", val=1)
+    experiment.cmp_parameters = {"g": g, "lengths": lengths}
+    run(experiment, 1, directory=folder)
+    assert computed(experiment, 2, folder) == [1]
+    lengths.a[7] = 2
+    with pytest.raises(ValueError, match=r"lengths\.values .* has other contents"):
+        run(experiment, 2, directory=folder)
+    lengths.a[7] = 1
+    g.add_vertex()
+    with pytest.raises(ValueError, match=r"g\.vertices .* has other contents"):
+        run(experiment, 2, directory=folder, trust=True)
+
+
 def test_a_declared_object_is_checked_by_its_samples(folder):
     def declared(settings):
         experiment = partial(lambda rng: toy(rng, scale=settings.scale))

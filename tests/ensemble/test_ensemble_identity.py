@@ -134,7 +134,7 @@ def test_cycles_end():
     loop.append(loop)
     assert len(stored(experiment)["<code>"]["source"]) == 2
     experiment.cmp_parameters = vars(experiment)
-    assert not is_conclusive(stored(experiment))
+    assert not is_conclusive(stored(experiment), stored(experiment))
 
 
 def test_cmp_parameters_stand_for_the_whole_experiment():
@@ -173,4 +173,18 @@ def test_whatever_an_earlier_format_declared_can_resume(name):
     experiment.cmp_parameters = callables()[name](None)[1]
     old, new = {"cmp_parameters": earlier(name)["values"]}, describe(experiment)
     assert changed_parameters(old, new) == []
-    assert not is_conclusive(new)
+    assert is_conclusive(old, new) == (name == "graphs")
+
+
+def test_what_only_an_earlier_format_could_describe_is_left_to_the_samples():
+    def declaring(values):
+        experiment = closure()
+        experiment.cmp_parameters = values
+        return describe(experiment)
+
+    for old, values in [
+        ([[1], {"same as": "experiment[0]"}], [[1], [2]]),
+        ({"class": "101 items", "sha256": "0"}, [range(3)] * 101),
+    ]:
+        assert changed_parameters({"cmp_parameters": old}, declaring(values)) == []
+        assert not is_conclusive({"cmp_parameters": old}, declaring(values))

@@ -9,13 +9,15 @@ from .describe import CODE
 
 EDIT = "the experiment's source has changed"
 _WIDTH = 100
+_DIGEST = {"class", "sha256"}
+_REPEAT = "same as"  # Formats 1 and 2 have this in place of an object that they met before.
 # Their records leave out a scale of 1.
 _SCALED_LAWS = ("gt_cmp.Algebraic", "gt_cmp.Logarithmic")
 
 
-def is_conclusive(record: dict[str, Any]) -> bool:
-    """Tell whether `record` is all declared, so that no sample need bear it out."""
-    return _is_declared(record) and CODE not in json.dumps(record)
+def is_conclusive(old: dict[str, Any], new: dict[str, Any]) -> bool:
+    """Tell whether all is declared and compared, so that no sample need bear it out."""
+    return _is_declared(new) and CODE not in json.dumps(new) and _REPEAT not in dict(leaves(old))
 
 
 def changed_parameters(old: dict[str, Any], new: dict[str, Any]) -> list[str]:
@@ -53,17 +55,18 @@ def _is_declared(record: dict[str, Any]) -> bool:
 
 
 def _changed(old: Any, new: Any, path: str, in_code: bool) -> Iterator[str]:
-    if old == new:
+    if old == new or (isinstance(old, dict) and _REPEAT in old):
         return
     are_dicts = isinstance(old, dict) and isinstance(new, dict)
     if isinstance(new, dict) and CODE in new:
         if in_code and are_dicts:
             for key in sorted(old.keys() & new.keys() - {CODE, "class"}):
                 yield from _changed(old[key], new[key], f"{path}.{key}", in_code)
+    elif are_dicts and all(side.keys() == _DIGEST for side in (old, new)):
+        yield f"{path} ({new['class']}) has other contents"
+    elif isinstance(old, dict) and old.keys() == _DIGEST and CODE in json.dumps(new):
+        return  # Formats 1 and 2 made a digest of many objects that now count as code.
     elif are_dicts and old.get("class") == new.get("class") and CODE not in old:
-        if "sha256" in old and "sha256" in new and "class" in new:
-            yield f"{path} ({new['class']}) has other contents"
-            return
         if old.get("class") in _SCALED_LAWS:
             old, new = ({"scale": 1.0} | side for side in (old, new))
         for key in dict.fromkeys([*old, *new]):

@@ -7,6 +7,7 @@ samples again can check. Its record serves to say what has changed.
 import hashlib
 import json
 import math
+import sys
 from dataclasses import fields
 from functools import partial
 from pathlib import PurePath
@@ -55,7 +56,30 @@ def describe(value: Any, depth: int = 0) -> Any:
         if given.get("scale") == 1:  # Format 1 has no scale.
             del given["scale"]
         return {"class": f"gt_cmp.{type(value).__name__}", **given}
+    if "graph_tool" in sys.modules and (parts := _graph_parts(value)):
+        return inner(parts)
     return _code(value)
+
+
+def _graph_parts(value: Any) -> dict[str, Any] | None:
+    """What a graph or a property map holds."""
+    from ..._support.compat import Graph, PropertyMap
+
+    if isinstance(value, Graph):
+        maps = {f"{kind}p.{name}": values for (kind, name), values in value.properties.items()}
+        shape = {"vertices": value.get_vertices(), "edges": value.get_edges()}
+        shape = {name: array.astype(np.int64) for name, array in shape.items()}
+        return {"class": "Graph", "directed": bool(value.is_directed()), **shape, **maps}
+    if not isinstance(value, PropertyMap):
+        return None
+    g, kind = value.get_graph(), value.key_type()
+    if kind != "g" and value.fa is not None:
+        return {"class": "PropertyMap", "key": kind, "values": np.asarray(value.fa)}
+    keys = [g] if kind == "g" else g.vertices() if kind == "v" else g.edges()
+    # Copied one by one: a vector points into storage that the next look-up may move.
+    is_vector = value.value_type().startswith("vector")
+    entries = [list(value[key]) if is_vector else value[key] for key in keys]
+    return {"class": "PropertyMap", "key": kind, "values": entries}
 
 
 def _code(value: Any) -> dict[str, Any]:
