@@ -24,7 +24,8 @@ def exact_line(
     """The line's points and its name. It warns if the sweep activated other vertices."""
     name = f"theory, range {theory.reach:g}"
     if sweep.phi is None:
-        x = np.unique(sweep.k_a)
+        degrees = np.ceil(np.geomspace(sweep.k_a.min(), sweep.k_a.max(), _POINTS))
+        x = _points(sweep.k_a, degrees, theory.k_a_threshold())
         y = getattr(theory, column)(k_a=x)
         doubt = _other_counts(sweep, theory, theory.active_fraction(k_a=sweep.k_a))
     else:
@@ -34,18 +35,20 @@ def exact_line(
             (float(sweep.k_a[0]), None),
             key=lambda k_a: np.abs(_surplus(sweep, theory, hubs, k_a)).max(),
         )
-        low, high = sweep.phi.min(), sweep.phi.max()
-        kink = np.clip(np.nan_to_num(theory.threshold(hubs, k_a=k_a)), low, high)
-        x = np.union1d(np.linspace(low, high, _POINTS), [kink])
-        x = np.union1d(x, sweep.phi) if len(sweep) <= _POINTS else x
+        shares = np.linspace(sweep.phi.min(), sweep.phi.max(), _POINTS)
+        x = _points(sweep.phi, shares, theory.threshold(hubs, k_a=k_a))
         y = getattr(theory, column)(x, hubs, k_a=k_a)
-        doubt = _other_order(sweep, theory, hubs, k_a)
-        doubt = doubt or _other_counts(
-            sweep, theory, theory.active_fraction(sweep.phi, hubs, k_a=k_a)
-        )
+        expected = theory.active_fraction(sweep.phi, hubs, k_a=k_a)
+        doubt = _other_order(sweep, theory, hubs, k_a) or _other_counts(sweep, theory, expected)
     if doubt:
         warnings.warn(Message(f"the line '{name}' may not be this sweep's: ", doubt), stacklevel=3)
     return x, y, name
+
+
+def _points(swept: Array, between: Array, threshold: float) -> Array:
+    """Where to compute the line, so that it ends at the threshold however coarse the sweep is."""
+    x = np.r_[swept if len(swept) <= _POINTS else swept.min(), between, np.nan_to_num(threshold)]
+    return np.unique(np.clip(x, swept.min(), swept.max()))
 
 
 def _other_order(sweep: Sweep, theory: RangeTheory, hubs: Hubs, k_a: float | None) -> str:

@@ -36,8 +36,13 @@ def swept(hubs, k_a=1, rng=1, **model):
 @pytest.mark.parametrize("column", ["giant_fraction", "active_fraction"])
 def test_by_k_a(column):
     name, k_a, values = line(plot_sweep(cmp_sweep(G, [9, 2.5, 30], LAW), THEORY, column=column))
-    assert (name, k_a.tolist()) == ("theory, range 2", [2.5, 9, 30])
+    assert (name, k_a.tolist()) == ("theory, range 2", [2.5, *range(3, 31)])
     assert values == pytest.approx(getattr(THEORY, column)(k_a=k_a))
+
+
+def test_by_k_a_the_line_ends_at_the_threshold_of_the_theory_and_not_at_a_point_of_the_sweep():
+    _, k_a, values = line(plot_sweep(cmp_sweep(G, [1, 2, 1e6], LAW), THEORY))
+    assert k_a[values > 0].max() == THEORY.k_a_threshold() > 2
 
 
 @pytest.mark.parametrize("k_a", [1, 3])
