@@ -65,7 +65,8 @@ def _findings(hierarchy: "gt_cmp.Hierarchy", merges: list[Merge]) -> list[Findin
     sizes = _sizes(hierarchy)
     lead = _lead(sizes, *hierarchy.branches(1))
     if not merges:
-        return [*lead, Finding("merge", "none: no two clusters of several vertices ever meet")]
+        meet = "ever meet" if hierarchy.grid is None else "meet within this grid"
+        return [*lead, Finding("merge", f"none: no two clusters of several vertices {meet}")]
 
     first = merges[0][0]
     size = first.sizes[-1]

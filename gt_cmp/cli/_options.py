@@ -49,7 +49,7 @@ def add_degrees(
     text: str = "the degrees follow k^-GAMMA, with GAMMA above 2",
     required: bool = True,
 ) -> None:
-    """Unless --gamma is `required`, --k-min is None if not given, so that it can be refused."""
+    """Unless --gamma is `required`, --k-min is None if not given, so that it can be noticed."""
     parser.add_argument("--gamma", type=_values.positive, required=required, help=text)
     parser.add_argument(
         "--k-min",

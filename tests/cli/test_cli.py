@@ -228,6 +228,18 @@ def test_betweenness_follows_the_lengths(run):
     assert "needs positive --weights" in run(line, 2).err
 
 
+def test_a_k_min_without_gamma_is_pointed_out_and_changes_nothing(run):
+    plain, given = run("sweep karate --k-a 2 5"), run("sweep karate --k-a 2 5 --k-min 2")
+    assert given.out == plain.out
+    assert "--k-min has no effect" in given.err
+    assert "--k-min" not in plain.err
+
+
+def test_an_attack_says_which_law_it_assumed(run):
+    assert "for ordinary percolation, add --reach 1" in run("sweep karate --attack degree").err
+    assert "ordinary" not in run("sweep karate --attack degree --alpha 1").err
+
+
 def test_an_attack_names_a_vertex_without_a_number(run):
     Path("n.dot").write_text("graph { a [risk=2]; b [risk=high]; a--b }")
     assert "in 'risk' vertex 'b' has 'high'" in run("sweep n.dot --attack risk", 1).err
@@ -361,8 +373,6 @@ def test_the_theory_gives_each_range_its_own_threshold(run):
         ("sweep net.csv --attack degree --k-a 1 2", 2, "--attack needs exactly one value of --k-a"),
         ("sweep karate --attack size", 2, "--attack must be degree, betweenness or a vertex"),
         ("sweep karate --attack pos", 2, "holds vectors"),
-        ("sweep net.csv --k-min 2", 2, "--k-min is for the theory of --gamma"),
-        ("sweep net.csv --k-min 3 --plot s.png", 2, "--k-min is for the theory of --gamma"),
         ("sweep net.csv --theory", 2, "--theory is for a constant range, such as --reach 2"),
         ("sweep net.csv --theory --reach 2 --attack betweenness", 2, "--attack cannot go with"),
         ("sweep net.csv --theory --reach 2 --weights km", 2, "--weights cannot go with --theory"),

@@ -245,3 +245,9 @@ def test_long_work_shows_progress_on_a_terminal(hierarchy, monkeypatch, options)
     assert hierarchy(f"power {options}").err == ""
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     assert "/s]" in hierarchy(f"power {options}").err
+
+
+def test_a_grid_does_not_deny_the_merges_outside_it(hierarchy):
+    assert "separate clusters become one" in hierarchy("dolphins").out
+    out = hierarchy("dolphins --grid 2 5").out
+    assert "no two clusters of several vertices meet within this grid" in out

@@ -77,6 +77,8 @@ def run(args: Namespace) -> None:
     result = _sweep(args, g, model)
 
     note(f"swept {size_of(g)}")
+    if args.attack is not None and not (args.alpha or args.delta or args.reach):
+        note("ranges grew with the mass, as by --alpha 1; for ordinary percolation, add --reach 1")
     if args.samples is not None:
         note(f"{counted(len(result), 'sample')}, seed {result.seed}")
     curve = result if args.samples is None else result.mean
@@ -118,9 +120,9 @@ def _check_draws(args: Namespace) -> None:
 
 
 def _check_theory(args: Namespace) -> None:
-    if args.gamma is None:
-        _refuse(args, ["k_min"], Message("is for the theory of ", ("gamma",), ", which is missing"))
-    elif args.plot is None or args.phi is not None:
+    if args.gamma is None and args.k_min is not None:
+        note("--k-min has no effect: it is for the theory of --gamma, which is missing")
+    if args.gamma is not None and (args.plot is None or args.phi is not None):
         reason = Message("adds the theory to a ", ("plot",), " against k_a, and there is none")
         raise OptionError("gamma", args.gamma, reason)
     if args.column not in (None, "giant_fraction", "active_fraction"):
