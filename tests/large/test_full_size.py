@@ -154,7 +154,7 @@ def test_an_attack_is_graph_tools(n):
     assert np.array_equal(h.sweep().giant_fraction, largest / n)
     sweep = gt_cmp.cmp_random_sweep(g, counts / n, 1, Constant(1), **options)
     assert np.array_equal(sweep.giant_fraction, largest[counts - 1] / n)
-    theory = gt_cmp.theory.RangeTheory(g, 1).giant_fraction(counts / n, hubs="first")
+    theory = gt_cmp.theory.RangeTheory(g, 1).giant_fraction(counts / n, hubs="last")
     assert sweep.giant_fraction == pytest.approx(theory, abs=0.01)
 
 
