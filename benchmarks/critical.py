@@ -1,4 +1,7 @@
-"""Critical points: known thresholds, the coverage of the errors, and the paper's drift."""
+"""Critical points: known thresholds, the coverage of the errors, and the paper's drift.
+
+--only exponents runs the larger budget that gives the square lattice's beta to a tenth.
+"""
 
 import argparse
 from collections.abc import Callable
@@ -14,6 +17,7 @@ from gt_cmp import Algebraic, Constant, CriticalPoint, Hierarchy
 
 NAMES = ("threshold", "window_exponent", "jump_exponent")
 SQUARE = (0.592746, 3 / 8, 91 / 96)
+SQUARE_EXPONENTS = {"nu": 4 / 3, "beta": 5 / 36, "gamma": 43 / 18, "d_f": 91 / 48}
 DEGREE = 3
 # At range 2, on a random graph whose branching factor is its mean degree.
 RANGE_TWO = (1 + DEGREE - ((1 + DEGREE) ** 2 - 4) ** 0.5) / (2 * DEGREE)
@@ -27,10 +31,9 @@ DRIFT_TOLERANCE = 0.05
 Run = Callable[..., CriticalPoint]
 
 
-def sites(side: int, rng: np.random.Generator) -> Hierarchy:
-    return gt_cmp.cmp_random_hierarchy(
-        lattice([side, side], periodic=True), 1, Constant(1), rng=rng
-    )
+def sites(side: int, rng: np.random.Generator, dimension: int = 2) -> Hierarchy:
+    g = lattice([side] * dimension, periodic=True)
+    return gt_cmp.cmp_random_hierarchy(g, 1, Constant(1), rng=rng)
 
 
 def erdos_renyi(reach: int, n: int, rng: np.random.Generator) -> Hierarchy:
@@ -91,10 +94,19 @@ def drift(run: Run) -> None:
         print(f"  k_a over the predicted one: {(point.table['level'] / predicted).round(2)}")
 
 
+def exponents(run: Run) -> None:
+    found = run(sites, [64, 128, 256, 512], 1000, seed=1).exponents(2)
+    for name, true in SQUARE_EXPONENTS.items():
+        off = abs(found[name].value - true) / found[name].error
+        print(f"{name} = {found[name]}: {off:.1f} errors from {true:.4g} {verdict(off, 3)}")
+    share = found["beta"].error / SQUARE_EXPONENTS["beta"]
+    print(f"the error of beta over its true value: {share:.3f} {verdict(share, 0.1)}")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
-    add("--only", choices=["known", "coverage", "drift"])
+    add("--only", choices=["known", "coverage", "drift", "exponents"])
     add("--sides", type=int, nargs="+", default=[16, 32, 64, 128], help="for the coverage")
     add("--samples", type=int, default=100, help="for the coverage")
     add("--workers", type=int)
@@ -107,6 +119,8 @@ def main() -> None:
         coverage(run, args.sides, args.samples)
     if args.only in (None, "drift"):
         drift(run)
+    if args.only == "exponents":
+        exponents(run)
 
 
 if __name__ == "__main__":

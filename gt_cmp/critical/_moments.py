@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -13,6 +13,9 @@ Samples = dict[str, Array]
 
 # A spread is never taken for less than this share of its mean, so that it has a logarithm.
 _ROUNDING = 1e-12
+# Corrections to scaling at the smallest size are about this power of its relative spread. That
+# was set on lattices and random graphs of known thresholds.
+_CORRECTION_POWER = 1.5
 
 
 class Measured(NamedTuple):
@@ -31,30 +34,64 @@ class Window:
     log_spread: Measured
     log_width: Measured
     spacing: Array
+    # The covariances of log_spread and log_width with the logarithm of the mean jump.
+    with_jump: Array
 
     @property
     def spread(self) -> Array:
         return np.exp(self.log_spread.value)
 
 
-def window(sizes: Sequence[Samples], unbounded: bool = False) -> Window:
-    """Reduce the levels as they are, or as ln k_a or the log-odds of phi, which have no bound."""
+@dataclass(frozen=True)
+class Scaling:
+    """All that the fits use, by rising number of vertices N."""
+
+    control: Literal["k_a", "phi"]
+    on_grid: bool
+    log_n: Array
+    # The levels as they are, and as ln k_a or the log-odds of phi.
+    plain: Window
+    relative: Window
+    # The logarithms of the mean jump, and of the mean second largest cluster before it.
+    jump: Measured
+    rival: Measured
+
+    @property
+    def correction(self) -> float:
+        """The likely relative size of corrections to scaling, at the smallest size."""
+        return float(min(self.relative.spread[0], 1) ** _CORRECTION_POWER)
+
+
+def scaling(sizes: Sequence[Samples]) -> Scaling:
+    """Reduce samples that all have a jump."""
+    return Scaling(
+        "phi" if sizes[0]["by_phi"][0] else "k_a",
+        bool(sizes[-1]["on_grid"].any()),
+        log_vertices(sizes),
+        _window(sizes, is_relative=False),
+        _window(sizes, is_relative=True),
+        log_mean(sizes, "jump"),
+        log_mean(sizes, "rival"),
+    )
+
+
+def _window(sizes: Sequence[Samples], is_relative: bool) -> Window:
     rows = []
     for samples in sizes:
         level = samples["level"]
         unit: Array | float = 1
-        if unbounded:
+        if is_relative:
             rest = np.maximum(1 - level, _ROUNDING) if samples["by_phi"][0] else 1
             level = np.maximum(level, np.finfo(float).tiny)
             level, unit = np.log(level / rest), level * rest
-        rows.append(
-            _reduce(level, samples["width"] / unit, float(np.mean(samples["spacing"] / unit)))
-        )
+        spacing = float(np.mean(samples["spacing"] / unit))
+        rows.append(_reduce(level, samples["width"] / unit, spacing, samples["jump"]))
     table = np.array(rows).T
-    return Window(Measured(*table[0:2]), Measured(*table[2:4]), Measured(*table[4:6]), table[6])
+    mean, spread, width = (Measured(*table[row : row + 2]) for row in (0, 2, 4))
+    return Window(mean, spread, width, table[6], table[7:])
 
 
-def _reduce(level: Array, width: Array, spacing: float) -> tuple[float, ...]:
+def _reduce(level: Array, width: Array, spacing: float, jump: Array) -> tuple[float, ...]:
     count, mean = len(level), level.mean()
     # Rounding to levels averages out in a wide window. In a narrow one it shifts all samples
     # alike, and hides how narrow the window is.
@@ -68,7 +105,14 @@ def _reduce(level: Array, width: Array, spacing: float) -> tuple[float, ...]:
     spread = np.log(variance) / 2 + 1 / (2 * (count - 1)), np.hypot(np.sqrt(noise), 2 * coarse)
     square = max(width.mean() ** 2, rounding)
     width_error = np.hypot(np.sqrt(width.var(ddof=1) / (count - 3) / square), 2 * rounding / square)
-    return mean, mean_error, *spread, np.log(square) / 2, width_error, spacing
+    # What each sample adds to the logarithms of the spread and of the mean width.
+    shares = np.array([(level - mean) ** 2 / (2 * variance), width / np.sqrt(square)]) / count
+    with_jump = shares @ (jump / jump.mean() - 1) / (count - 1)
+    return mean, mean_error, *spread, np.log(square) / 2, width_error, spacing, *with_jump
+
+
+def log_vertices(sizes: Sequence[Samples]) -> Array:
+    return np.log([samples["vertices"].mean() for samples in sizes])
 
 
 def log_mean(sizes: Sequence[Samples], name: str) -> Measured:

@@ -3,10 +3,11 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, Literal, TextIO
+from typing import Any, Literal, NamedTuple, TextIO
 
 import numpy as np
 
+from .._support.numbers import positive_number
 from .._support.output import FilePath
 from ..ensemble import Ensemble
 from ..ensemble._store.directory import as_directory, refusal
@@ -19,6 +20,18 @@ from ._verdict import FEWEST_SAMPLES, FEWEST_SIZES, judge, lost, with_jump
 __all__ = ["CriticalPoint"]
 
 _ESTIMATES = ("threshold", "window_exponent", "jump_exponent", "drift_exponent")
+# Below this quality, the report warns of a fit.
+_POOR_FIT = 0.01
+
+
+class Exponent(NamedTuple):
+    """A critical exponent and its standard error. It prints as ``1.33(3)``."""
+
+    value: float
+    error: float
+
+    def __repr__(self) -> str:
+        return with_error(self.value, self.error)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -51,7 +64,12 @@ class CriticalPoint:
         How often chance alone would fit worse. Below about 0.01, the smallest sizes are too
         small. A poor fit has already widened the errors.
     table : Table
-        One row for each size. :doc:`/critical` lists the columns.
+        One row for each ``size``, with its mean number of ``vertices``, its number of ``samples``,
+        and how many are ``lost``: they have no jump, or one that their grid does not enclose.
+        ``level`` and ``spread`` are the mean and the standard deviation of the jump's level.
+        ``active_fraction`` and ``jump_fraction`` are the mean shares of the vertices that are
+        active there, and in the jump. Each mean has its ``_error``. ``fitted_level`` is the mean
+        level according to the fit, or NaN where there is none.
     curves : Table
         For each ``size``, the median ``level`` at which the largest cluster reaches each of 32
         values of ``giant_fraction``. It is NaN where half of the samples never do.
@@ -78,6 +96,8 @@ class CriticalPoint:
     table: Table
     curves: Table
     seed: int
+    # Of the window exponent with the jump exponent. Older pickles lack it, and get this default.
+    _correlation: float = math.nan
 
     @staticmethod
     def load(directory: FilePath) -> "CriticalPoint":
@@ -108,6 +128,72 @@ class CriticalPoint:
             raise refusal(path, f"must hold {wanted}, but holds {len(runs)}; resume its run first")
         return assemble(runs)
 
+    def exponents(self, dimension: float) -> dict[str, Exponent]:
+        """Return the critical exponents as papers print them, each with its standard error.
+
+        With the window exponent w, the jump exponent D and the dimension d, they are:
+
+        ============== =================== ======================
+        Key            Value               Rests on hyperscaling
+        ============== =================== ======================
+        ``"nu"``       ``1 / (w d)``       no
+        ``"beta"``     ``(1 - D) / w``     yes
+        ``"gamma"``    ``(2 D - 1) / w``   yes
+        ``"d_f"``      ``D d``             no
+        ``"beta/nu"``  ``(1 - D) d``       yes
+        ``"gamma/nu"`` ``(2 D - 1) d``     yes
+        ============== =================== ======================
+
+        Parameters
+        ----------
+        dimension : float
+            The d for which a graph of side L has ``L ** d`` vertices. For a random graph, and for
+            ordinary percolation above six dimensions, pass 6. Beta and gamma do not depend on it.
+
+        Returns
+        -------
+        dict of (value, error)
+            Named pairs, which print as ``1.33(3)``. All are NaN if `window_exponent` is.
+
+        Notes
+        -----
+        The errors allow for the correlation of w and D, which come from the same samples. A result
+        that was pickled before this method existed does not know it, and gets the largest errors
+        that any correlation could give.
+
+        Examples
+        --------
+        The square lattice has nu = 4/3:
+
+        >>> import gt_cmp
+        >>> from graph_tool.generation import lattice
+        >>> def sites(side, rng):
+        ...     g = lattice([side, side], periodic=True)
+        ...     return gt_cmp.cmp_random_hierarchy(g, 1, gt_cmp.Constant(1), rng=rng)
+        >>> point = gt_cmp.cmp_critical_point(sites, [8, 16, 32], 50, seed=1, workers=1)
+        >>> nu, error = point.exponents(2)["nu"]
+        >>> abs(nu - 4 / 3) < 2 * error < 0.4
+        True
+        """
+        d, w = positive_number("dimension", dimension), self.window_exponent
+        # A jump says nothing of the critical clusters unless its window was seen to close.
+        jump = math.nan if math.isnan(w) else self.jump_exponent
+
+        def derived(value: float, by_w: float, by_jump: float) -> Exponent:
+            a, b = by_w * self.window_exponent_error, by_jump * self.jump_exponent_error
+            shared = abs(a * b) if math.isnan(self._correlation) else a * b * self._correlation
+            return Exponent(value, math.sqrt(abs(a**2 + b**2 + 2 * shared)))
+
+        nu, beta, gamma = 1 / (w * d), (1 - jump) / w, (2 * jump - 1) / w
+        return {
+            "nu": derived(nu, -nu / w, 0),
+            "beta": derived(beta, -beta / w, -1 / w),
+            "gamma": derived(gamma, -gamma / w, 2 / w),
+            "d_f": derived(jump * d, 0, d),
+            "beta/nu": derived((1 - jump) * d, 0, -d),
+            "gamma/nu": derived((2 * jump - 1) * d, 0, 2 * d),
+        }
+
     def to_dict(self) -> dict[str, Any]:
         """Return the columns of `table`, then the verdict and the estimates on every row."""
         names = [f"{name}{suffix}" for name in _ESTIMATES for suffix in ("", "_error")]
@@ -127,7 +213,8 @@ class CriticalPoint:
 
     def __repr__(self) -> str:
         lead = {"threshold": "", "drift": "no threshold but a drift", "undecided": "undecided"}
-        return f"<CriticalPoint: {', '.join(filter(None, [lead[self.verdict], *self._known()]))}>"
+        parts = [lead[self.verdict], *self._known().values()]
+        return f"<CriticalPoint: {', '.join(filter(None, parts))}>"
 
     def __str__(self) -> str:
         shown = ["size", "vertices", "samples", "level", "level_error", "spread", "jump_fraction"]
@@ -135,18 +222,26 @@ class CriticalPoint:
         table = Table({name: self.table[name] for name in shown})
         table["vertices"] = np.rint(table["vertices"]).astype(int)
         lead = {"threshold": "A threshold", "drift": "No threshold", "undecided": "Undecided"}
-        quality = [f"fit quality {self.fit_quality:.2g}"] * (not math.isnan(self.fit_quality))
-        return "\n".join(
-            [f"{lead[self.verdict]}: {self.reason}.", *self._known(), *quality, str(table)]
-        )
+        meanings = {
+            "window_exponent": f": the transition narrows as N^-{self.window_exponent:.2f}",
+            "jump_exponent": f": the newborn giant cluster goes as N^{self.jump_exponent:.2f}",
+            "drift_exponent": f": {'phi / (1 - phi)' if self.control == 'phi' else 'k_a'} "
+            f"at its birth goes as N^{self.drift_exponent:.2f}",
+        }
+        lines = [f"{lead[self.verdict]}: {self.reason}."]
+        lines += [text + meanings.get(name, "") for name, text in self._known().items()]
+        if not math.isnan(self.fit_quality):
+            remark = ": poor, so the errors were widened" * (self.fit_quality < _POOR_FIT)
+            lines.append(f"fit quality {self.fit_quality:.2g}{remark}")
+        return "\n".join([*lines, str(table)])
 
-    def _known(self) -> list[str]:
-        return [
-            (f"{self.control} = " if name == "threshold" else f"{name.replace('_', ' ')} ")
+    def _known(self) -> dict[str, str]:
+        return {
+            name: (f"{self.control} = " if name == "threshold" else f"{name.replace('_', ' ')} ")
             + with_error(value, getattr(self, f"{name}_error"))
             for name in _ESTIMATES
             if not math.isnan(value := getattr(self, name))
-        ]
+        }
 
 
 def with_error(value: float, error: float) -> str:
@@ -189,6 +284,7 @@ def assemble(runs: Mapping[int, Ensemble]) -> CriticalPoint:
         table=table,
         curves=curves,
         seed=next(iter(runs.values())).seed,
+        _correlation=finding.correlation,
     )
 
 

@@ -7,6 +7,7 @@ import numpy as np
 import pandas
 import pytest
 
+from gt_cmp import CriticalPoint
 from gt_cmp.cli import main
 from gt_cmp.cli._commands import critical
 
@@ -39,10 +40,35 @@ def test_known_thresholds(run, model, threshold):
     assert "A threshold" in err
 
 
+@pytest.mark.parametrize(
+    ("model", "lines"),
+    [
+        ("lattice --dimension 3 --sizes 4 6 12", ["for d = 3: nu = ", "By hyperscaling: beta = "]),
+        ("erdos-renyi --mean-degree 2 --sizes 200 800 3200", ["for d = 6, as in mean-field"]),
+        ("power-law --gamma 6 --vary phi --sizes 400 1600 6400", ["by hyperscaling: beta = "]),
+    ],
+)
+def test_the_exponents_are_printed_for_the_dimension_of_the_model(run, model, lines):
+    out = run(f"{model} --reach 1 --samples 30 --seed 1 --directory run").out
+    assert all(line in out for line in lines)
+    exponents = CriticalPoint.load("run").exponents(3 if "lattice" in model else 6)
+    printed = {name for name, exponent in exponents.items() if f" {name} = {exponent}" in out}
+    assert printed == ({"beta", "gamma"} if "power-law" in model else set(exponents))
+
+
+def test_an_undecided_verdict_says_what_to_do(run):
+    line = "power-law --gamma 3 --vary phi --reach 1 --sizes 100 200 400 --samples 10 --seed 1"
+    out = run(line).out
+    assert out.startswith("Undecided: the phi at which the giant cluster appears may settle or")
+    assert "take larger --sizes or more --samples." in out
+    assert "Critical exponents" not in out
+
+
 def test_a_drift_is_reported_plotted_and_resumed(run):
     line = "power-law --gamma 4 --alpha 5 --samples 10 --directory run --sizes 500 2000 8000"
     first = run(f"{line} --seed 3 --plot run/drift.png")
-    assert first.out.startswith("No threshold: over these sizes, the jump drifts towards k_a = inf")
+    words = "No threshold: over these sizes, the giant cluster appears ever nearer to k_a = inf"
+    assert first.out.startswith(words)
     assert Path("run/drift.png").read_bytes().startswith(b"\x89PNG")
     assert run(line) == first
     assert "gamma was 4.0 and is now 3.5" in run(f"{line} 9000 --gamma 3.5", 1).err
@@ -50,7 +76,7 @@ def test_a_drift_is_reported_plotted_and_resumed(run):
 
 def test_advice_names_the_flag(run):
     line = "lattice --mass unit --grid 0.8:0.9:3 --sizes 4 6 8 --samples 10 --seed 1"
-    assert "the --grid does not enclose" in run(line).out
+    assert "outside the --grid; widen it" in run(line).out
 
 
 @pytest.mark.parametrize("n", [6, 7])

@@ -83,11 +83,11 @@ def test_a_grid_that_misses_the_threshold_gives_none(grid):
     point = run(partial(sites, grid=grid), [8, 16, 32], 10)
     assert point.verdict == "undecided"
     assert math.isnan(point.threshold)
-    assert "grid does not enclose" in point.reason
+    assert "outside the grid" in point.reason
 
 
 def test_the_drift_is_that_of_the_paper():
-    sizes = [12_000, 24_000, 48_000]
+    sizes = [3000, 12_000, 48_000]
     point = run(hubs, sizes, 10)
     assert point.verdict == "drift"
     assert math.isnan(point.threshold)

@@ -9,10 +9,12 @@ from gt_cmp.critical.result import with_error
 SIZES = (1e3, 1e4, 1e5, 1e6)
 
 
-def judged(mean, spread, *, by_phi=False, width=None, count=100, seeds=20, lost=0):
+def judged(
+    mean, spread, *, by_phi=False, width=None, count=100, seeds=20, lost=0, sizes=SIZES, growth=1
+):
     def samples(n, rng):
-        jump = n * rng.uniform(0.1, 0.3, count)
-        jump[: lost if n == SIZES[0] else 0] = 0
+        jump = 1e3 * (n / 1e3) ** growth * rng.uniform(0.1, 0.3, count)
+        jump[: lost if n == sizes[0] else 0] = 0
         constant = {"by_phi": by_phi, "on_grid": 0, "off_grid": 0, "spacing": 0.0}
         return {
             name: np.full(count, value)
@@ -21,10 +23,11 @@ def judged(mean, spread, *, by_phi=False, width=None, count=100, seeds=20, lost=
             "level": np.where(jump, mean(n) + spread(n) * rng.uniform(-1.7, 1.7, count), np.nan),
             "width": (width or spread)(n) * rng.uniform(0.5, 1.5, count),
             "jump": jump,
+            "rival": jump,
         }
 
     streams = map(np.random.default_rng, range(seeds))
-    return [judge([samples(n, rng) for n in SIZES]) for rng in streams]
+    return [judge([samples(n, rng) for n in sizes]) for rng in streams]
 
 
 def covered(findings, name, true):
@@ -88,10 +91,17 @@ def test_no_threshold_is_invented(mean, spread, by_phi, count):
     assert np.isnan([finding.threshold for finding in findings]).all()
 
 
-def test_a_drift_has_its_exponent():
-    findings = judged(lambda n: n**0.2, lambda n: 0.1 * n**0.2, count=20)
+@pytest.mark.parametrize(("z", "growth"), [(-0.2, 1), (0.2, 0)])
+def test_a_drift_has_its_exponent(z, growth):
+    findings = judged(lambda n: n**z, lambda n: 0.1 * n**z, count=50, growth=growth)
     assert {finding.verdict for finding in findings} == {"drift"}
-    assert covered(findings, "drift_exponent", 0.2) >= 0.85
+    assert covered(findings, "drift_exponent", z) >= 0.85
+
+
+def test_a_rising_k_a_with_growing_clusters_may_have_a_distant_threshold():
+    # So do the paper's networks of gamma 3.5 at range 1, on their way to k_a = 147.
+    findings = judged(lambda n: n**0.26, lambda n: 0.14 * n**0.26, growth=0.3)
+    assert {finding.verdict for finding in findings} == {"undecided"}
 
 
 @pytest.mark.parametrize(
@@ -104,6 +114,35 @@ def test_a_drift_has_its_exponent():
 def test_slow_convergence_is_not_called_a_drift(mean, spread):
     findings = judged(mean, spread, count=50, seeds=8)
     assert "drift" not in {finding.verdict for finding in findings}
+
+
+# Site percolation on the paper's networks: the mean level, spread and width at HEAVY_SIZES.
+HEAVY_SIZES = (1000, 4000, 16_000)
+HEAVY_TAILS = {
+    2.5: ((0.185, 0.124, 0.084), (0.037, 0.024, 0.016), (0.029, 0.0173, 0.0105)),
+    3: ((0.235, 0.182, 0.144), (0.043, 0.030, 0.0215), (0.033, 0.0214, 0.015)),
+    3.2: ((0.269, 0.217, 0.180), (0.042, 0.029, 0.021), (0.034, 0.023, 0.0157)),
+    3.5: ((0.316, 0.264, 0.231), (0.040, 0.028, 0.020), (0.035, 0.023, 0.0158)),
+    5: ((0.462, 0.418, 0.385), (0.034, 0.022, 0.015), (0.035, 0.022, 0.0142)),
+}
+
+
+@pytest.mark.parametrize("count", [30, 3000])
+@pytest.mark.parametrize(
+    ("gamma", "truth"), [(2.5, 0), (3, 0), (3.2, 0.0703), (3.5, 0.1505), (5, 0.3464)]
+)
+def test_heavy_tails_get_no_wrong_verdict(gamma, truth, count):
+    mean, spread, width = (dict(zip(HEAVY_SIZES, y, strict=True)).get for y in HEAVY_TAILS[gamma])
+    findings = judged(mean, spread, width=width, by_phi=True, count=count, sizes=HEAVY_SIZES)
+    assert ("drift" if truth else "threshold") not in {finding.verdict for finding in findings}
+    found = [finding.threshold for finding in findings if finding.verdict == "threshold"]
+    assert all(abs(value - truth) < 3 * error for value, error in found)
+    assert found or gamma < 5
+
+
+def test_a_narrowing_width_alone_is_no_threshold():
+    findings = judged(lambda n: 0.5, lambda n: 0.1, width=lambda n: n**-0.5, by_phi=True)
+    assert {finding.verdict for finding in findings} == {"undecided"}
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """``gt-cmp critical``."""
 
+import math
 from argparse import ArgumentError, ArgumentParser, Namespace
 from dataclasses import dataclass
 from typing import Any
@@ -17,8 +18,8 @@ SUMMARY = "estimate a threshold and its exponents with errors, or find that it d
 USAGE = "MODEL --sizes SIZE ... --samples COUNT [options]"
 EXAMPLES = (
     "lattice --reach 1 --sizes 8 16 32 64 --samples 50 --seed 1 --plot sites.png",
-    "erdos-renyi --mean-degree 3 --reach 2 --sizes 250 1000 4000 --samples 30 -o er.csv",
-    "power-law --gamma 4 --alpha 5 --sizes 500 2000 8000 --samples 10 --directory hubs",
+    "erdos-renyi --mean-degree 3 --reach 2 --sizes 250 1000 4000 --samples 50 -o er.csv",
+    "power-law --gamma 4 --alpha 5 --sizes 500 2000 8000 --samples 20 --directory hubs",
 )
 
 # The options of each model, with their defaults. None is for one that must be given.
@@ -27,6 +28,8 @@ _MODELS: dict[str, dict[str, Any]] = {
     "erdos-renyi": {"mean_degree": None},
     "lattice": {"dimension": 2},
 }
+# The upper critical dimension of percolation, whose exponents hold above it and on random graphs.
+_MEAN_FIELD = 6
 _MOST_VERTICES = 2**31 - 1
 # Measured peaks of a graph and its hierarchy, rounded up.
 _BYTES_A_VERTEX, _BYTES_AN_END = 400, 100
@@ -86,12 +89,33 @@ def run(args: Namespace) -> None:
         )
     note(f"{point.table['samples'].sum()} samples, seed {point.seed}")
     report = str(point).replace(point.reason, describe(point.reason, args))
-    show(report.split("\n"), aside=args.output == "-")
+    show(
+        [*report.split("\n"), *_exponents(point, experiment.cmp_parameters)],
+        aside=args.output == "-",
+    )
     if args.output is not None:
         write_table(args.output, point)
     if args.plot is not None:
         with gt_cmp.plot.to_file(args.plot, (10.4, 3.9)) as ax:
             gt_cmp.plot.plot_critical_point(point, ax=ax)
+
+
+def _exponents(point: "gt_cmp.CriticalPoint", given: dict[str, Any]) -> list[str]:
+    if math.isnan(point.window_exponent):
+        return []
+    dimension = min(given.get("dimension", _MEAN_FIELD), _MEAN_FIELD)
+    exponents = point.exponents(dimension)
+
+    def listed(*names: str) -> str:
+        return ", ".join(f"{name} = {exponents[name]}" for name in names)
+
+    if given["model"] == "power-law":  # It has no dimension, and these two need none.
+        return [f"Critical exponents, by hyperscaling: {listed('beta', 'gamma')}"]
+    assumed = "" if dimension == given.get("dimension") else ", as in mean-field theory"
+    return [
+        f"Critical exponents for d = {dimension}{assumed}: {listed('nu', 'd_f')}",
+        f"By hyperscaling: {listed('beta', 'gamma', 'beta/nu', 'gamma/nu')}",
+    ]
 
 
 @dataclass(frozen=True)
