@@ -7,7 +7,7 @@ normal prior around 0. Where the samples cannot fix it, the prior widens the err
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.special import chdtrc, chdtri
+from scipy.special import chdtrc, chdtri, ndtr, stdtrit
 
 from .._support.numbers import Array
 from ._moments import Measured, Scaling, Window
@@ -28,9 +28,13 @@ class Estimate(NamedTuple):
     value: float
     error: float
 
-    def exceeds(self, value: float, error: float = 0) -> bool:
-        """Whether it is clearly above a number, which may have an error of its own."""
-        return bool(self.value - value > _CLEAR * np.hypot(self.error, error))
+    def exceeds(self, value: float, error: float = 0, samples: int | None = None) -> bool:
+        """Whether it is clearly above a number, which may have an error of its own.
+
+        Given the fewest `samples` that an error came from, it asks as much of Student's t.
+        """
+        clear = _CLEAR if samples is None else stdtrit(samples - 1, ndtr(_CLEAR))
+        return bool(self.value - value > clear * np.hypot(self.error, error))
 
     def widened(self, error: float) -> "Estimate":
         return Estimate(self.value, float(np.hypot(self.error, error)))

@@ -68,7 +68,8 @@ def judge(sizes: Sequence[Samples]) -> Finding:
 
     # As phi drifts to 0 its window closes too, but not relative to phi itself. As k_a drifts
     # upwards, it may be the other way round.
-    if all(rate.exceeds(*speed) for rate in plain + relative):
+    fewest = min(len(samples["jump"]) for samples in sizes)
+    if all(rate.exceeds(*speed, fewest) for rate in plain + relative):
         return _threshold(data)
     # A slow drift also rests at one level for a while, but its jump hardly grows.
     if jump.exceeds(_CRITICAL_GROWTH) and (step := _step(data)):
