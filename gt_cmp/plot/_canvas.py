@@ -8,14 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from .._engine.network import Network
 from .._support.compat import PropertyMap, graph_tool
 from .._support.extras import import_extra
 from .._support.graphs import undirected_graph
 from .._support.numbers import Array
 from ..errors import OptionError
 from ..partition import Partition
-from ._style import BLUE, GREEN, ORANGE, PINK, RED, YELLOW, Axes
+from ._links import Links
+from ._style import BLUE, GREEN, ORANGE, PINK, RED, YELLOW, Axes, key_below
 
 _PIXELS = 1600
 _MARGIN = 110
@@ -46,14 +46,13 @@ class Canvas:
     """Vertices are numbered by their position among the visible ones."""
 
     def __init__(self, partition: Partition, pos: Any) -> None:
+        self._links = links = Links(partition)
+        self._partition, self._edges = links.partition, links.edges
+        self.stages = len(links.partition._stage_ends)
         self._draw = graph_tool_draw()
-        self._partition = partition
-        network = Network.of(partition.graph)
-        self._n = n = network.size
+        self._n = n = links.network.size
         if n == 0:
             raise ValueError("partition has no vertex to draw")
-        edges = np.sort(np.column_stack([network.tails, network.heads]))
-        self._edges = np.unique(edges[edges[:, 0] != edges[:, 1]], axis=0)
 
         xy = self._positions(pos)
         xy -= xy.min(axis=0)
@@ -66,8 +65,10 @@ class Canvas:
         self.has_room_for_text = n <= 100
         self._shown: set[str] = set()
 
-    def draw(self, ax: Axes, cluster: Array, merges: Array) -> None:
-        """Draw the clusters of one stage, and the `merges` among them that follow no edge."""
+    def draw(self, ax: Axes, stage: int) -> Array:
+        """Draw a stage, with its merges that follow no edge. Return each vertex's cluster."""
+        count = self._partition._stage_ends[stage]
+        cluster, arcs = self._links.clusters(count), self._links.distant(count)
         active = np.array(self._partition.active.fa, bool)
         merged = np.bincount(cluster)[cluster] > 1
         style = self._styles(cluster)
@@ -77,8 +78,6 @@ class Canvas:
         fill = np.where(merged[:, None], colour, np.where(active[:, None], _LONE, 1.0))
         shape = np.where(other, 1 + (style - 1) % len(_MARKERS), 0)
 
-        key = np.array([self._n, 1])
-        arcs = merges[~np.isin(merges @ key, self._edges @ key)]
         g = undirected_graph(self._n, [self._edges, arcs])
         tails, heads = np.concatenate([self._edges, arcs]).T
         dashed, inner = np.arange(len(tails)) >= len(self._edges), cluster[tails] == cluster[heads]
@@ -120,6 +119,7 @@ class Canvas:
         picture.seek(0)
         ax.imshow(import_extra("matplotlib.image", "plot").imread(picture))
         ax.set_axis_off()
+        return cluster
 
     def explain(self, ax: Axes, largest: str) -> None:
         """Put a key to all that was drawn below `ax`. `largest` names the blue cluster."""
@@ -136,16 +136,8 @@ class Canvas:
             "inactive": (dot("white", size=5, outline=_LONE), "inactive"),
         }
         side_by_side = import_extra("matplotlib.legend_handler", "plot").HandlerTuple(None)
-        ax.legend(
-            *zip(*(entry for kind, entry in entries.items() if kind in self._shown), strict=True),
-            handler_map={tuple: side_by_side},
-            loc="upper center",
-            bbox_to_anchor=(0.5, 0),
-            ncol=2,
-            fontsize="small",
-            frameon=False,
-            handlelength=3,
-        )
+        shown = zip(*(entry for kind, entry in entries.items() if kind in self._shown), strict=True)
+        key_below(ax, *shown, handler_map={tuple: side_by_side}, handlelength=3)
 
     def annotate(self, ax: Axes, texts: dict[int, str]) -> None:
         """Write a text above each of some vertices."""

@@ -4,8 +4,6 @@ import math
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from .._support.extras import import_extra
 from .._support.numbers import Array
@@ -54,10 +52,9 @@ def draw_partition(partition: "Partition", *, pos: Any = None, ax: Axes | None =
     """
     from ._canvas import Canvas
 
-    partition = with_merges(partition)
     canvas = Canvas(partition, pos)
     ax = axes_or_new(ax, (6, 6 * canvas.aspect + 0.7))
-    canvas.draw(ax, *_stage(partition, partition._stage_ends[-1]))
+    canvas.draw(ax, canvas.stages - 1)
     canvas.explain(ax, "largest cluster")
     return ax
 
@@ -89,10 +86,9 @@ def draw_stages(partition: "Partition", *, pos: Any = None, ax: Any = None) -> A
     """
     from ._canvas import Canvas
 
-    partition = with_merges(partition)
-    canvas, ends = Canvas(partition, pos), partition._stage_ends
+    canvas = Canvas(partition, pos)
     if ax is None:
-        count = min(len(ends), _MOST_PANELS)
+        count = min(canvas.stages, _MOST_PANELS)
         rows, columns = (2, 2) if count == 4 else (1, count)
         ax = import_extra("matplotlib.pyplot", "plot").subplots(
             rows,
@@ -101,46 +97,20 @@ def draw_stages(partition: "Partition", *, pos: Any = None, ax: Any = None) -> A
             layout="compressed",
             squeeze=False,
         )[1]
-    panels, last = np.ravel(ax), len(ends) - 1
+    panels, last = np.ravel(ax), canvas.stages - 1
     if panels.size == 0:
         raise OptionError("ax", ax, "must hold at least one panel")
     for panel in panels:
         panel.set_axis_off()
-    stages = np.linspace(last, 0, min(len(panels), len(ends))).round().astype(int)[::-1]
+    stages = np.linspace(last, 0, min(len(panels), canvas.stages)).round().astype(int)[::-1]
     for panel, stage in zip(panels, stages, strict=False):
-        cluster, merges = _stage(partition, ends[stage])
-        canvas.draw(panel, cluster, merges)
+        cluster = canvas.draw(panel, stage)
         if canvas.has_room_for_text:
             canvas.annotate(panel, _ranges(partition, cluster))
         title = "final partition" if stage == last else f"stage {stage} of {last}"
         panel.set_title("start" if stage == 0 < last else title, fontsize="medium")
     canvas.explain(panels[len(stages) - 1], "largest cluster in the end")
     return ax
-
-
-def with_merges(partition: "Partition") -> "Partition":
-    """The partition itself if it holds its merges, or else the same with them."""
-    from ..clusters import cmp_partition
-    from ..partition import check_partition
-
-    check_partition(partition)
-    if partition.merges is not None:
-        return partition
-    p = partition
-    options: dict[str, Any] = {"mass": p.mass, "active": p.active, "combine": p.combine}
-    again = cmp_partition(p.graph, p.k_a, p.law, weights=p.weights, merges=True, **options)
-    if not np.array_equal(again.label.a, p.label.a):
-        raise ValueError("partition is out of date, since its graph or weights have changed")
-    return again
-
-
-def _stage(partition: "Partition", count: int) -> tuple[Array, Array]:
-    """The clusters after `count` merges, and those merges, by position among visible vertices."""
-    assert partition.merges is not None
-    vertices, merges = partition.graph.get_vertices(), partition.merges[:count]
-    ends = np.searchsorted(vertices, [merges["u"], merges["v"]])
-    links = coo_array((np.ones(count), tuple(ends)), shape=(len(vertices),) * 2)
-    return connected_components(links, directed=False)[1], ends.T
 
 
 def _ranges(partition: "Partition", cluster: Array) -> dict[int, str]:

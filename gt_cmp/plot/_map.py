@@ -8,8 +8,7 @@ import numpy as np
 from .._support.extras import import_extra
 from .._support.numbers import Array, as_list
 from .._support.output import counted
-from ._drawing import with_merges
-from ._style import BLUE, GREEN, GREY, ORANGE, PINK, RED, Axes, axes_or_new, vertex_text
+from ._style import BLUE, GREEN, GREY, ORANGE, PINK, RED, Axes, axes_or_new, key_below, vertex_text
 
 if TYPE_CHECKING:
     from ..partition import Partition
@@ -75,15 +74,12 @@ def plot_map(partition: "Partition", x: Any, y: Any, *, ax: Axes | None = None) 
     >>> p = gt_cmp.cmp_partition(lattice([4]), 1, mass=[2, 0, 3, 1])
     >>> ax = gt_cmp.plot.plot_map(p, x=[0, 1, 2, 2], y=[0, 0, 1, 2])
     """
-    from .._engine.network import Network
-    from ..partition import check_partition
     from ._coordinates import read_places
+    from ._links import Links
 
-    check_partition(partition)
-    clusters = partition.clusters()
-    network = Network.of(partition.graph)
-    places = read_places(network, x, y)
-    edges, merges = _links(with_merges(partition), network.vertices, network.tails, network.heads)
+    links = Links(partition)
+    network, edges, merges = links.network, links.edges, links.distant()
+    clusters, places = partition.clusters(), read_places(network, x, y)
 
     # Each vertex's place among the clusters, the largest first. The last three are shared.
     smaller, lone, inactive = range(len(_LOOKS), len(_LOOKS) + 3)
@@ -98,18 +94,18 @@ def plot_map(partition: "Partition", x: Any, y: Any, *, ax: Axes | None = None) 
     pen = _Pen(ax, places, len(edges), _diameters(mass, rank < inactive))
     inner = label[edges[:, 0]] == label[edges[:, 1]]
     pen.lines(edges[~inner], "0.78", 1)
-    key = [
-        pen.dots(rank == inactive, "white", "o", "inactive", outline="0.6"),
-        pen.dots(rank == lone, "0.65", "o", "active, but alone"),
-    ]
     names = {0: f"largest cluster, {counted(clusters['size'].max(initial=0), 'vertex')}"}
     names |= {1: "other clusters", smaller: "smaller clusters"}
-    for place, (colour, marker) in reversed(list(enumerate([*_LOOKS, ("0.15", ".")]))):
+    for place, (colour, marker) in enumerate([*_LOOKS, ("0.15", ".")]):
+        pen.dots(rank == place, colour, marker, names.get(place, ""))
         pen.lines(edges[inner & (rank[edges[:, 0]] == place)], colour, 1.6)
         pen.lines(merges[rank[merges[:, 0]] == place], colour, 1.3, dashed=True)
-        key.append(pen.dots(rank == place, colour, marker, names.get(place, "")))
+    pen.dots(rank == lone, "0.65", "o", "active, but alone")
+    pen.dots(rank == inactive, "white", "o", "inactive", outline="0.6")
+    if len(merges):
+        ax.plot([], [], "--", linewidth=1, color=GREY, label="merge at a distance")
     if ax.get_legend() is None:
-        _explain(ax, [dots for dots in key[::-1] if dots is not None], len(merges) > 0)
+        _explain(ax, pen.layers)
     _name(ax, partition, places.xy, np.where(rank < inactive, label, -1), mass)
     return ax
 
@@ -121,6 +117,7 @@ class _Pen:
         self._ax, self._places, self._diameters = ax, places, diameters
         self._width = float(np.clip(20 / math.sqrt(len(places.xy)), 0.2, 1))
         self._as_image = len(places.xy) + edges > _MOST_AS_VECTORS
+        self.layers: list[Any] = []  # of dots, each below those before it
 
     def lines(self, pairs: Array, colour: str, width: float, dashed: bool = False) -> None:
         ends = self._places.xy[pairs]
@@ -142,11 +139,11 @@ class _Pen:
         )
         self._ax.add_collection(lines, autolim=False)
 
-    def dots(self, chosen: Array, colour: str, marker: str, label: str, outline: str = "") -> Any:
+    def dots(self, chosen: Array, colour: str, marker: str, label: str, outline: str = "") -> None:
         chosen = chosen & ~np.isnan(self._places.xy[:, 0])
         if not chosen.any():
-            return None
-        return self._ax.scatter(
+            return
+        layer = self._ax.scatter(
             *self._places.xy[chosen].T,
             s=self._diameters[chosen] ** 2,
             marker=marker,
@@ -155,19 +152,9 @@ class _Pen:
             linewidths=0.6 * self._width if outline or not self._as_image else 0,
             label=label,
             rasterized=self._as_image,
-            zorder=2.1 if outline else 2.2,
+            zorder=2.2 - len(self.layers) / 100,
         )
-
-
-def _links(
-    partition: "Partition", vertices: Array, tails: Array, heads: Array
-) -> tuple[Array, Array]:
-    """The edges, and the merges that follow none, as pairs of positions among `vertices`."""
-    assert partition.merges is not None
-    edges = np.sort(np.column_stack([tails, heads])).astype(np.int64)
-    merges = np.searchsorted(vertices, [partition.merges["u"], partition.merges["v"]]).T
-    key = np.array([len(vertices), 1], np.int64)
-    return edges, merges[~np.isin(np.sort(merges) @ key, edges @ key)]
+        self.layers.append(layer)
 
 
 def _the_short_way(ends: Array) -> Array:
@@ -205,26 +192,11 @@ def _set_frame(ax: Axes, places: "Places") -> None:
             axis.set_label_text(label, parse_math=False)
 
 
-def _explain(ax: Axes, layers: list[Any], has_merges: bool) -> None:
-    """Put a key below `ax`, to the labelled layers of dots and to any that were there before."""
-    line = import_extra("matplotlib.lines", "plot").Line2D
-    entries = dict(zip(*ax.get_legend_handles_labels()[::-1], strict=True))
-    ours = {dots.get_label(): dots for dots in layers if dots.get_label() in entries}
-    others = {label: handle for label, handle in entries.items() if label not in ours}
-    if has_merges:
-        others = {"merge at a distance": line([], [], ls="--", lw=1, color=GREY), **others}
+def _explain(ax: Axes, layers: list[Any]) -> None:
+    """Put a key below `ax`, in which the `layers` of the map have dots of one size."""
     even = import_extra("matplotlib.legend_handler", "plot").HandlerPathCollection(sizes=[36])
-    ax.legend(
-        [*ours.values(), *others.values()],
-        [*ours, *others],
-        handler_map=dict.fromkeys(ours.values(), even),
-        loc="upper center",
-        bbox_to_anchor=(0.5, 0),
-        borderaxespad=4.2 if ax.get_xlabel() else 2.4,
-        ncol=2,
-        fontsize="small",
-        frameon=False,
-    )
+    gap = 4.2 if ax.get_xlabel() else 2.4
+    key_below(ax, handler_map=dict.fromkeys(layers, even), borderaxespad=gap)
 
 
 def _name(ax: Axes, partition: "Partition", xy: Array, label: Array, mass: Array) -> None:

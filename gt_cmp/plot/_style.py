@@ -70,6 +70,12 @@ def legend(ax: Axes, loc: str = "best") -> None:
     ax.legend(loc=loc, fontsize="small", frameon=False, handlelength=2.6)
 
 
+def key_below(ax: Axes, *entries: Any, **options: Any) -> None:
+    """A legend that hides nothing of a drawing or a map."""
+    place = {"loc": "upper center", "bbox_to_anchor": (0.5, 0)}
+    ax.legend(*entries, ncol=2, fontsize="small", frameon=False, **place, **options)
+
+
 def vertex_text(g: Any, vertex: int) -> str:
     """A vertex's name as one short line, or its index. A bare number is always the index."""
     index = str(vertex)
