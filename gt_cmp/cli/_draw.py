@@ -1,21 +1,14 @@
 """``--draw``: a map if ``--position`` gives coordinates, and else a layout that says it is one."""
 
-import re
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
 import gt_cmp
 from gt_cmp import Message, OptionError
 
-from ._messages import describe, note
+from ._messages import note
 
 _SLOW_TO_LAY_OUT = 50_000
-# Words that name a pair of coordinates in the usual files.
-_COORDINATES = (
-    ("lon|lng|long|longitude", "lat|latitude"),
-    ("east|easting", "north|northing"),
-    ("x", "y"),
-)
 
 
 def add_options(parser: ArgumentParser) -> None:
@@ -47,15 +40,12 @@ def check_options(args: Namespace) -> None:
 
 
 def check_network(args: Namespace, g: Any) -> None:
-    """Refuse coordinates that the network lacks, and point out those that would be ignored."""
+    """Refuse coordinates that the network lacks, before the work."""
     for name in args.position or ():
         if name not in g.vp:
             known = ", ".join(map(repr, g.vp.keys()))
             reason = f"finds no vertex property {name!r}; the graph has {known}"
             raise OptionError("position", args.position, reason)
-    if args.draw is not None and args.position is None and (found := _coordinates(g)):
-        advice = Message("the drawing is not a map; for one, add ", ("position", found))
-        note(describe(UserWarning(advice), args))
 
 
 def draw(args: Namespace, partition: "gt_cmp.Partition") -> None:
@@ -65,6 +55,7 @@ def draw(args: Namespace, partition: "gt_cmp.Partition") -> None:
             return
         if (n := partition.graph.num_vertices()) > _SLOW_TO_LAY_OUT:
             note(f"drawing {n} vertices, which will take a while")
+        note("the drawing is a layout; for a map, name the coordinates with --position X Y")
         gt_cmp.plot.draw_partition(partition, ax=ax)
         ax.set_title("a layout of the network, not a map", size="small")
 
@@ -76,16 +67,3 @@ def _one_vertex() -> "gt_cmp.Partition":
     g = Graph(directed=False)
     g.add_vertex()
     return cmp_partition(g, 1)
-
-
-def _coordinates(g: Any) -> tuple[str, str] | None:
-    """The first pair of vertex properties that are named like coordinates."""
-
-    def named(words: str) -> str | None:
-        pattern = re.compile(rf"(?<![a-z])({words})(?![a-z])", re.IGNORECASE)
-        return next(filter(pattern.search, g.vp.keys()), None)
-
-    for east, north in _COORDINATES:
-        if (x := named(east)) and (y := named(north)):
-            return x, y
-    return None

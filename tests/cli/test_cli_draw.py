@@ -37,9 +37,8 @@ def test_a_position_gives_a_map(clusters):
 
 def test_a_layout_does_not_pass_for_a_map(clusters):
     err = clusters(f"{NETWORK} --draw layout.svg").err
-    assert err.endswith("gt-cmp: the drawing is not a map; for one, add --position Lon Lat\n")
+    assert err.endswith("is a layout; for a map, name the coordinates with --position X Y\n")
     assert "not a map" in Path("layout.svg").read_text()
-    assert clusters("karate --k-a 5 --draw layout.svg").err == ""
 
 
 @pytest.mark.parametrize(
