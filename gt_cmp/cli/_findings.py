@@ -132,7 +132,8 @@ def _lead(sizes: _Sizes, branch: Any) -> list[Finding]:
     size = np.append(0, branch.sizes)[np.searchsorted(-branch.levels, -k_a, side="right")]
     start = _lasting((size == largest) & (largest > second))
     if start == len(k_a):
-        return [Finding("lead", f"none in the end: the two largest have {size[-1]} vertices each")]
+        tie = f"the two largest have {size[-1]} vertices each"
+        return [Finding("lead", f"no cluster leads in the end: {tie}")]
 
     since = f"k_a = {exact(k_a[start])}"
     lead = "one cluster leads from " + (f"{since} down" if start else f"the start ({since})")

@@ -251,3 +251,9 @@ def test_a_grid_does_not_deny_the_merges_outside_it(hierarchy):
     assert "separate clusters become one" in hierarchy("dolphins").out
     out = hierarchy("dolphins --grid 2 5").out
     assert "no two clusters of several vertices meet within this grid" in out
+
+
+def test_the_headline_of_a_tie_can_stand_alone_in_a_picture(hierarchy):
+    Path("tie.csv").write_text("source,target\na,b\nb,c\nd,e\ne,f\n")
+    hierarchy("tie.csv --plot tie.svg")
+    assert "no cluster leads in the end: the two largest have 3" in Path("tie.svg").read_text()

@@ -63,8 +63,9 @@ def run(args: Namespace) -> None:
     show(lines, aside=args.output == "-")
     if args.reach is None:
         note("degree_ordered_threshold is that of range 1, a lower bound on this law's")
-    elif n is None:
-        note("degree_ordered_threshold is for continuous degrees; --n gives that of whole ones too")
+    elif "discrete_threshold" not in values:
+        whole = f"--n gives that of whole ones too, up to a k_max of {_MOST_DEGREES:,}"
+        note(f"degree_ordered_threshold is for continuous degrees; {whole}")
     if args.output is not None:
         write_table(args.output, curves)
     if args.plot is not None:
