@@ -70,7 +70,19 @@ def cmp_critical_point(
 
     Notes
     -----
-    :doc:`/critical` has the method, the evidence for its errors, and its limits.
+    :doc:`/critical` defines the jump, and has the rules of a verdict and how often they fail.
+
+    The spread, the width and the distance of the mean level from the threshold are fitted together
+    as multiples of ``N ** -w``, without the width if it falls at another rate. Each fit has a
+    correction to scaling, smaller by another ``N ** -w``. Its share at the smallest size has a
+    normal prior, as wide as the spread of ln k_a or of the log-odds there, to the power 1.5. That
+    was set on lattices and random graphs, and is cautious: on square lattices of sides 16 to 128,
+    the errors of w and D are 1.2 and 1.7 times their scatter. A `fit_quality` below 0.05 widens
+    the errors, by up to the root of chi square per degree of freedom.
+
+    The threshold's error gains two more terms, in quadrature. One is a step of the levels over
+    the root of 12. The other is half of the distance by which its two-error interval reaches
+    beyond two spreads from the mean of the largest size. A grid also widens the error of D.
 
     Examples
     --------
