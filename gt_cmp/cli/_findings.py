@@ -68,13 +68,16 @@ def _findings(hierarchy: "gt_cmp.Hierarchy", merges: list[Merge]) -> list[Findin
         meet = "ever meet" if hierarchy.grid is None else "meet within this grid"
         return [*lead, Finding("merge", f"none: no two clusters of several vertices {meet}")]
 
-    first = merges[0][0]
+    first, host = merges[0]
     size = first.sizes[-1]
     last = min((b for b, _ in merges if b.sizes[-1] == size), key=lambda b: b.join_level)
     if sizes.largest[sizes.k_a > last.join_level][-1] > _MINOR * size:
         event = f"{size} vertices join {last.into_size} at k_a = {exact(last.join_level)}"
         return [*lead, Finding("merge", f"even the largest is minor: {event}")]
     event = f"at k_a = {exact(first.join_level)}, where {size} vertices join {first.into_size}"
+    whole = host.sizes[host.levels >= first.join_level][-1]
+    if whole > size + first.into_size:
+        event += f", and with others make {whole}"
     return [Finding("merge", f"separate clusters become one {event}", first.join_level), *lead]
 
 

@@ -75,6 +75,7 @@ def test_a_cluster_that_leads_is_printed_with_its_share_and_its_core(hierarchy):
 
 def test_the_headline_is_the_merge_of_two_rivals_in_words_and_in_the_picture(hierarchy):
     headline = "separate clusters become one at k_a = 5, where 35 vertices join 142"
+    headline += ", and with others make 390"
     out = hierarchy("power --alpha 0.5 --count 1 --plot tree.svg").out
     assert out.splitlines()[3] == f"merge    {headline}"
     assert merges(out) == [["5", "4345", "35", "2575", "142"]]
