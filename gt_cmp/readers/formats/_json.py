@@ -5,7 +5,7 @@ from typing import Any
 
 from .._network import Network
 from .._options import Options
-from ..containers._limits import MAX_DEPTH, check_room
+from ..containers._limits import check_room
 from ..containers._source import Source, shown
 from ._records import from_records
 
@@ -13,7 +13,14 @@ _WAY_OUT = 'only node-link JSON is, with a list of "nodes" and one of "links" or
 
 
 def read_json(source: Source, text: str, options: Options) -> Network:
-    document = _parse(source, text)
+    check_room(source, 64 * (text.count("{") + text.count("[")), "its objects")
+    try:
+        return _network(source, _parse(source, text))
+    except RecursionError:
+        raise source.fault("nests deeper than Python can follow") from None
+
+
+def _network(source: Source, document: Any) -> Network:
     top = document if isinstance(document, dict) else {}
     nodes, links = top.get("nodes"), top.get("links", top.get("edges"))
     if not (isinstance(nodes, list) and isinstance(links, list)):
@@ -46,25 +53,14 @@ def read_json(source: Source, text: str, options: Options) -> Network:
 
 
 def _parse(source: Source, text: str) -> Any:
-    check_room(source, 64 * (text.count("{") + text.count("[")), "its objects")
-    too_deep = source.fault(f"nests deeper than the limit of {MAX_DEPTH}")
     try:
-        document = json.loads(text)
-    except RecursionError:
-        raise too_deep from None
+        return json.loads(text)
     except ValueError as error:
         cause = getattr(error, "msg", str(error))
         if cause == "Extra data":
             raise source.foreign("a series of JSON documents", _WAY_OUT) from None
         line = getattr(error, "lineno", None)
         raise source.fault(f"truncated or corrupt JSON: {cause}", line) from None
-    level = [document]
-    for _ in range(MAX_DEPTH + 1):
-        level = [item for item in level if isinstance(item, dict | list)]
-        if not level:
-            return document
-        level = [x for item in level for x in (item.values() if isinstance(item, dict) else item)]
-    raise too_deep
 
 
 def _pop_ends(source: Source, link: Any) -> list[Any]:

@@ -177,7 +177,7 @@ def test_ends_in_json_by_id_or_by_place(nodes, link, edge):
         ('{"nodes": [1, 2], "links": [{"source": 1, "target": 0}]}', "'0', which is no node"),
         ('{"nodes": [1, "1"], "links": []}', "two vertices have the id '1'"),
         ('{"nodes": [1], "links": [{"source": 1}]}', "lacks its source or its target"),
-        ('{"a":' * 200 + "1" + "}" * 200, "nests deeper"),
+        ('{"a":' * 200 + "1" + "}" * 200, "JSON of another kind"),
         ("[" * 10**5, "nests deeper"),
     ],
     ids=lambda value: value[:20],
