@@ -13,7 +13,7 @@ from .containers._source import Source, shown
 from .formats._records import as_values
 from .tables._edge_list import edge_network, find_ends, refuse_transposed
 from .tables._head import SAMPLE_ROWS, Head
-from .tables._headers import named_ends
+from .tables._headers import named_ends, paired_names
 from .tables._matrix import is_matrix, read_matrix
 from .tables._values import Column
 
@@ -21,20 +21,23 @@ from .tables._values import Column
 def from_frame(source: Source, frame: Any) -> Network:
     pandas = hasattr(frame, "iloc")
     header = [str(label).strip() for label in frame.columns]
-    series = [column for _, column in frame.items()] if pandas else frame.get_columns()
     ends = named_ends(header)
+    if not ends and len(frame) == 2 and not (pandas and frame.index.nlevels > 1):
+        rows = frame.to_numpy(object, na_value=None).tolist() if pandas else frame.rows()
+        refuse_transposed(source, [["" if c is None else str(c) for c in row] for row in rows])
+    series = [column for _, column in frame.items()] if pandas else frame.get_columns()
     if not ends and pandas and frame.index.nlevels > 1:  # OSMnx and groupby leave the ends there.
         header = ["" if name is None else str(name) for name in frame.index.names] + header
         series = [frame.index.get_level_values(i) for i in range(frame.index.nlevels)] + series
         ends = named_ends(header)
-    elif not ends and len(frame) > 1:
-        if len(frame) == 2:
-            refuse_transposed(source, [[_as_text(c)[row] for c in series] for row in (0, 1)])
-        if pandas or not any(column.dtype.is_nested() for column in series):
-            source.delimiter, options = ",", Options(header=True, comments="")
-            write = type(frame).to_csv if pandas else type(frame).write_csv
-            if is_matrix(Head(source, write(frame.head(SAMPLE_ROWS)), options)):
-                return read_matrix(Head(source, write(frame), options))
+    elif not ends and len(frame) > 1 and (pandas or not any(c.dtype.is_nested() for c in series)):
+        source.delimiter, options = ",", Options(header=True, comments="")
+        write = type(frame).to_csv if pandas else type(frame).write_csv
+        if is_matrix(Head(source, write(frame.head(SAMPLE_ROWS)), options)):
+            return read_matrix(Head(source, write(frame), options))
+        if pandas and frame.index.name is not None and not paired_names(header):
+            index = shown(str(frame.index.name))
+            source.note(f"left out the index {index}; if it holds an end, call reset_index() first")
     if len(series) < 2:
         raise source.fault(f"has {counted(len(series), 'column')}, but an edge has two ends")
 
@@ -42,19 +45,25 @@ def from_frame(source: Source, frame: Any) -> Network:
     ends = ends or find_ends(source, list(texts.values()), header)
     for i in ends:
         # Doubles are checked with the ids of any table.
-        single = str(series[i].dtype).lower() == "float32"
-        if single and (np.abs(series[i].to_numpy()) >= 2**24).any():
+        exact = {"float16": 2**11, "float32": 2**24}.get(_kind(series[i]))
+        if exact and (np.abs(series[i].to_numpy()) >= exact).any():
             cause = f"the ids in {shown(header[i])} are floats too large to be exact"
             raise source.fault(f"{cause}, so vertices may have merged; keep them as integers")
     columns: list[Values] = [texts[i] if i in ends else _as_array(c) for i, c in enumerate(series)]
     return edge_network(source, header, columns, ends, np.arange(len(frame)))
 
 
+def _kind(series: Any) -> str:
+    """The name of the type of the values, also in a categorical column of pandas."""
+    values = series.dtype.categories if str(series.dtype) == "category" else series
+    return str(values.dtype).lower()
+
+
 def _cells(series: Any) -> list[Any]:
     """The values as Python has them, with None for a missing one."""
     if not hasattr(series, "isna"):
         return list(series.to_list())
-    cells = zip(series.tolist(), series.isna().tolist(), strict=True)
+    cells = zip(series.astype(object).tolist(), series.isna().tolist(), strict=True)
     return [None if missing else cell for cell, missing in cells]
 
 
@@ -73,5 +82,5 @@ def _as_text(series: Any) -> Column:
 def _as_array(series: Any) -> Array:
     values = series.to_numpy()
     # Integers with a gap come as floats, which would lose their last digits.
-    gaps = values.dtype.kind == "f" and "int" in str(series.dtype).lower()
+    gaps = values.dtype.kind == "f" and "int" in _kind(series)
     return values if values.dtype.kind in "bif" and not gaps else as_values(_cells(series))

@@ -166,6 +166,22 @@ def test_integers_with_gaps_keep_their_digits(frame):
     np.testing.assert_array_equal(g.ep["n"].a, [3, np.nan])
 
 
+def test_categories_of_large_numbers():
+    large = 2**60 + 1
+    posts = pd.Categorical(pd.array([large, None], "Int64"))
+    g = to_graph(pd.DataFrame({"from": [1, 2], "to": [2, 3], "post": posts}))
+    assert set(g.ep["post"]) == {"", str(large)}
+    frame = pd.DataFrame({"from": [1, 2], "to": [2, 2**24 + 1]}, dtype="float32")
+    with pytest.raises(ValueError, match="too large to be exact"):
+        to_graph(frame.astype("category"))
+
+
+def test_an_index_that_may_hold_an_end_is_mentioned():
+    frame = pd.DataFrame({"who": [1, 2, 3], "knows": [2, 3, 4], "km": [7, 7, 9]})
+    with pytest.warns(UserWarning, match="left out the index 'who'.*reset_index"):
+        to_graph(frame.set_index("who"))
+
+
 def test_ends_in_the_index_and_adjacency_frames():
     frame = pd.DataFrame(NOVEL.edges(data="weight"), columns=["u", "v", "km"]).assign(key=0)
     assert edges(to_graph(frame.set_index(["u", "v", "key"]))) == pairs(NOVEL.edges)

@@ -31,7 +31,7 @@ def declared_list(head: Head) -> Head | None:
         return None
     stripped = (line.strip() for _, line in lines(head.source, text))
     top = list(islice((line for line in stripped if line[:1] not in head.comments), 50))
-    if top and all(map(_COLON.match, top)):  # As in "1: 2, 3".
+    if top and all(map(_COLON.match, top)) and not top[0].endswith("]"):  # As in "1: 2, 3".
         head = Head(head.source, _COLON.sub(r"\1", text).replace(",", " "), options)
     elif options.delimiter is None and (merged := _with_one_delimiter(head, top)):
         return merged

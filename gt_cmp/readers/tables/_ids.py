@@ -77,11 +77,11 @@ def _check_names(
             f"a spreadsheet has rounded the id {shown(name)}; export the ids as text", line(name)
         )
     floats = {n: whole_number(n) for n in others if n[0].isdecimal() and not n.isdecimal()}
-    if name := next((name for name, n in floats.items() if n and n >= 2**53), None):
-        cause = (
-            f"the id {shown(name)} is a float too large to be exact, so vertices may have merged"
-        )
-        raise source.fault(f"{cause}; keep the ids as integers or text", line(name))
+    unsigned = floats | {n: whole_number(n[1:]) for n in others if n[0] == "-" and "." in n}
+    if name := next((name for name, n in unsigned.items() if n and n >= 2**53), None):
+        cause = f"the id {shown(name)} is a float too large to be exact"
+        way_out = "keep the ids as integers or text"
+        raise source.fault(f"{cause}, so vertices may have merged; {way_out}", line(name))
     if len(floats) == len(others) and None not in floats.values():
         place = f"{source.unit} {line(others[0])}"
         source.note(f"read ids such as {shown(others[0])} on {place} as integers")

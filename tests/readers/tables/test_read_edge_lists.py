@@ -147,6 +147,7 @@ def test_a_code_page_is_never_assumed_silently():
         ("1,2\n2,1.23457E+11\n", ", line 2: a spreadsheet has rounded"),
         ("1,2\n2,9007199254740994.0\n", ", line 2: .* float too large to be exact"),
         ("1,2\n2,1.2345678901234568e+17\n", ", line 2: .* float too large to be exact"),
+        ("1,2\n2,-1.2345678901234568e+17\n", ", line 2: .* float too large to be exact"),
         ("source,weight\n1,2\n2,3\n", ": cannot tell which"),
         ("% bip\n% 3 2 2\n1 1\n2 2\n", ", line 2: declares 3 edges, but there are 2"),
         ("# Nodes: 2 Edges: 2\n1 2\n2 3\n", ", line 1: declares 2 vertices, but there are 3"),
@@ -311,6 +312,7 @@ def test_rows_of_any_length_if_the_columns_are_given(top, names):
         lambda ends: pd.DataFrame(ends, dtype=float).to_csv(index=False),
         lambda ends: pd.DataFrame(ends, ["source", "target"]).to_csv(),
         lambda ends: pd.DataFrame(ends).to_csv(),
+        lambda ends: pd.DataFrame(ends).add_prefix("column_").to_csv(index=False),
     ],
 )
 @pytest.mark.parametrize(

@@ -167,6 +167,12 @@ def test_adjacency_lists_with_two_delimiters(marks, name, top):
     assert (g.num_vertices(), edges(g)) == (300, pairs(graph.edges))
 
 
+def test_neighbours_as_printed_lists():
+    graph = nx.karate_club_graph()
+    with pytest.warns(UserWarning, match="adjacency list with ':' and ','"):
+        assert edges(read("".join(f"{v}: {[*graph[v]]}\n" for v in graph))) == pairs(graph.edges)
+
+
 def test_names_with_spaces_are_no_neighbours():
     g = read("from\tto\n1\tAnn Lee\n2\tAnn Lee\n3\tBo Ray\n", bipartite=True)
     assert g.num_edges() == 3

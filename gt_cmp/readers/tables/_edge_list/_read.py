@@ -79,8 +79,8 @@ def edge_network(
 def refuse_transposed(source: Source, table: list[list[str]]) -> None:
     """Refuse two long rows of ids, as PyTorch Geometric's `edge_index` has them."""
     table = [list(filter(None, row)) for row in table]
-    if len(table) == 3 and counts_up(table[0]):
-        table = table[1:]  # The labels that pandas gives to the columns.
+    if len(table) == 3 and counts_up([re.sub("^(V|X|column_)", "", name) for name in table[0]]):
+        table = table[1:]  # The labels that pandas, R and polars give to the columns.
     if len(table) != 2 or len(table[0]) != len(table[1]) or named_ends(table[0]):
         return
     tails, heads = ({*row[1:]} for row in table)  # The first field may name the row.
