@@ -22,6 +22,15 @@ _PAIRS = [
     ("parent", "child"),
     ("tail", "head"),
 ]
+# These may also describe the ends, or name vertices, so they are only a guess.
+_OPPOSITES = [
+    *_PAIRS,
+    ("start", "end"),
+    ("home", "away"),
+    ("who", "whom"),
+    ("citing", "cited"),
+    ("exporter", "importer"),
+]
 _FILLER = re.compile(r"(node|vertex)?(id|name|index)?")
 _SIGNS = re.compile(r"[\W_]+")
 
@@ -30,7 +39,7 @@ MEASURE = (
     "weights?|w|length|distance|dist|cost|value|count|score|rating|sign|capacity|type|kind|"
     "interaction|relation|time|timestamp|ts|datetime|date|year|layer"
 )
-ROW_LABEL = r"\d*|unnamed0|id|edgeid|key|index|label"
+ROW_LABEL = r"\d*|unnamed0|id|edge(id)?|key|index|label"
 ID = ".*id|(node|vertex)?(index|name|label|key|code|no|number)|node|vertex"
 NUMBERED_END = "(node|vertex|id|nodeid|v|name)[12ab]"
 TOTAL = "totals?|grandtotal|sum"
@@ -98,6 +107,18 @@ def paired_names(header: list[str]) -> list[Pair]:
     ]
     series = {name[:-1] for name in names if name.endswith(("0", "3", "c"))}
     return sorted(lettered + [p for p in _numbered_pairs(header) if names[p[0]][:-1] not in series])
+
+
+def opposite_names(header: list[str]) -> list[Pair]:
+    """The pairs such as "start station" and "end station", from the left."""
+    names = list(map(plain, header))
+    return [
+        (i, names.index(partner))
+        for i, name in enumerate(names)
+        for first, second in _OPPOSITES
+        if name.startswith(first) and not means(rest := name.removeprefix(first), MEASURE)
+        if (partner := second + rest) in names and name != "start"
+    ]
 
 
 def column_names(header: list[str]) -> list[str]:

@@ -82,6 +82,34 @@ def test_long_lists_with_loops_and_repeats(kind, vertices):
     assert advice(gzip.compress(content, 1)) == {"columns": (2, 3)}
 
 
+@pytest.mark.parametrize("ids", ["from 1100", "scattered", "names"])
+def test_loops_do_not_hide_ends_that_are_no_small_integers(ids):
+    rng = np.random.default_rng(11)
+    u, v = IDS[ids](rng.integers(20, size=(2, 200)), rng)
+    assert advice(table([range(5000, 5200), u, v])) == {"columns": (2, 3)}
+
+
+@pytest.mark.parametrize("ids", IDS)
+def test_ends_behind_a_time_and_a_record(ids):
+    rng = np.random.default_rng(12)
+    u, v = network(nx.gnm_random_graph(40, 130, seed=1), ids, rng)
+    columns = [NO_ENDS["epoch"](130, rng), rng.choice(10**6, 130, replace=False), u, v]
+    assert advice(table(columns)) == {"columns": (3, 4)}
+
+
+def test_trips_between_numbered_zones_behind_two_codes():
+    rng = np.random.default_rng(13)
+    u, v = rng.integers(1, 200, size=(2, 3000))
+    v[::20] = u[::20]
+    columns = [rng.integers(1, 3, 3000), rng.integers(1, 7, 3000), u, v]
+    assert outcome("vendor seats pickup dropoff\n" + table(columns))[0] == (3, 4)
+
+
+def test_an_unnamed_first_column_that_repeats_is_not_passed_over_silently():
+    assert "and not 1" in outcome(",whom,km\n" + table([U, V, range(70, 78)], ","))[1]
+    assert outcome(",who,knows\n" + table([range(70, 78), U, V], ",")) == ((2, 3), "")
+
+
 def test_the_classes_of_the_ends_are_no_ends():
     rng = np.random.default_rng(3)
     u, v = network(nx.gnm_random_graph(60, 300, seed=3), "from 0", rng)
@@ -246,6 +274,11 @@ REAL, OTHER = U / 7 + 0.01, [31, 45, 38, 45, 52, 31, 60, 38]
         ("", [[10, 30, 50], [20, 40, 40], [15, 10, 30]], (1, 2), "and not 3"),
         ("", [[*U[1:], 1.5], V + 70, OTHER], (1, 2), "and not 3"),
         ("X0 X1 X2", [U, V, OTHER], (1, 2), "and not 'X2'"),
+        ("t start_station end_station", [OTHER, U, V + 70], (2, 3), "and not 't'"),
+        ("citing n cited", [U, OTHER, V + 70], (1, 3), "and not 'n'"),
+        ("start_time end_time p q", [OTHER, U + 80, U + 20, V + 20], (3, 4), "'p', 'q'"),
+        ("p q from_city to_city", [U, V, U + 500, V + 500], (1, 2), "and not 'from_city'"),
+        ("edge user item", [range(8), U + 20, V + 70], (2, 3), "and not 'edge'"),
     ],
 )
 def test_the_rules_for_columns_without_a_named_pair(header, columns, ends, note):

@@ -6,7 +6,16 @@ nor the kinds of the columns settle gets a note.
 
 from ...containers._source import Source, listed, shown
 from .._head import TRANSPOSE
-from .._headers import MEASURE, NUMBERED_END, ROW_LABEL, Pair, means, paired_names, plain
+from .._headers import (
+    MEASURE,
+    NUMBERED_END,
+    ROW_LABEL,
+    Pair,
+    means,
+    opposite_names,
+    paired_names,
+    plain,
+)
 from .._values import Column, numeric
 from ._sharing import Candidate, share, sharing_pair
 
@@ -25,7 +34,8 @@ def find_ends(
     """The ends of a table. Its `header` has an empty string for a column without a name."""
     # Empty columns are the margin of a spreadsheet, and an unnamed first one is pandas' index.
     used = [i for i, column in enumerate(columns) if header[i] or column.values != [""]]
-    if sum(bool(name) and not means(name, MEASURE) for name in header) > 1 and not header[used[0]]:
+    named = sum(bool(name) and not means(name, MEASURE) for name in header) > 1
+    if named and not header[used[0]] and Candidate(columns[used[0]]).unique:
         del used[0]
     if numeric(list(filter(None, header))) or (in_comment and not _PROSE.isdisjoint(header)):
         header = [""] * len(header)
@@ -36,23 +46,29 @@ def find_ends(
 
     values = {i: Candidate(columns[i]) for i in used[:_COMPARED]}
     fit = _can_hold_ids(values, header, in_comment)
+
+    def leads(pair: Pair) -> bool:
+        # Behind two other columns, a pair more likely describes the ends: "age1" and "age2".
+        return {*pair} <= {*fit} and min(pair) in fit[:2]
+
     for pair in paired_names(header):
-        # Behind two other columns, such a pair more likely describes the ends: "age1" and "age2".
-        early = {*pair} <= {*fit} and (min(pair) in fit[:2] or header[pair[0]] in "ui")
-        if early or pair[0] == used[0] or means(header[pair[0]], NUMBERED_END):
+        if leads(pair) or pair[0] == used[0] or means(header[pair[0]], NUMBERED_END + "|u|i"):
             return pair
     if fit == used[:2]:
         return fit[0], fit[1]
 
     fit = fit if len(fit) > 1 else list(values)
-    labels = [i for i in fit if header[i] and means(header[i], ROW_LABEL)]
+    index = named and any(header) and not header[0]
+    labels = [i for i in fit if (header[i] or (index and i == 0)) and means(header[i], ROW_LABEL)]
     first, second = sorted(sorted(fit, key=labels.__contains__)[:2])
-    rivals = {i: values[i] for i in fit if i not in labels or i <= second}
-    rival = None if two_mode else sharing_pair(rivals, (first, second), any(header))
-    if not (two_mode or any(header)):
-        _refuse_first_two(source, [*values.values()], rival)
-    _note(source, header, rival or (first, second), fit, len(columns[0].codes))
-    return rival or (first, second)
+    ends = next(filter(leads, opposite_names(header)), None)
+    if not (ends or two_mode):
+        rivals = {i: values[i] for i in fit if i not in labels or (header[i] and i <= second)}
+        ends = sharing_pair(rivals, (first, second), any(header))
+        if not any(header):
+            _refuse_first_two(source, [*values.values()], ends)
+    _note(source, header, ends or (first, second), fit, len(columns[0].codes))
+    return ends or (first, second)
 
 
 def _can_hold_ids(values: dict[int, Candidate], header: list[str], in_comment: bool) -> list[int]:

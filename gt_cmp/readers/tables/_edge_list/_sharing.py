@@ -27,7 +27,7 @@ class Candidate:
         self.respelled = self.whole and {*sample} != {*map(str, numbers)}  # As "12.0" is.
         fractions = numeric(sample) and 2 * len(numbers) <= len(sample)
         self.can_hold_ids = not fractions and not all(map(_DATE_OR_ARROW.fullmatch, sample))
-        self.times = all(map(_YEAR_OR_UNIX_TIME.fullmatch, sample))
+        self.times = self.whole and all(map(_YEAR_OR_UNIX_TIME.fullmatch, sample))
         self.unique = len(column.values) == len(column.codes)
         self.counts_rows = (
             self.whole and self.unique and numbers[-1] - numbers[0] < len(column.codes)
@@ -58,8 +58,6 @@ def sharing_pair(columns: dict[int, Candidate], usual: Pair, headed: bool) -> Pa
     """The pair that plainly shares its ids, and twice as many of them as the `usual` one."""
     first, second = (columns[i] for i in usual)
     pairs = [pair for pair in combinations(columns, 2) if pair != usual]
-    if not headed:  # Two more columns of numbers rather describe the ends.
-        pairs = [pair for pair in pairs if pair[0] in usual or not columns[pair[0]].whole]
     least = 2 * share(first, second) if pairs else 1
     if least > 0.5 and first.counts_rows and not second.unique:
         # Row numbers take in any small ids, so what they share says nothing.
@@ -68,26 +66,30 @@ def sharing_pair(columns: dict[int, Candidate], usual: Pair, headed: bool) -> Pa
         (i, j): common
         for i, j in pairs
         if least < 1 and (common := share(columns[i], columns[j])) > least
-        if _beyond_chance(columns[i], columns[j], common, headed, [i, j] == [*columns][1:3])
+        if _is_plain(columns, (i, j), usual, common, headed)
     }
     # Exports give the same ends by several kinds of id, the main one first.
     return next((pair for pair in shares if shares[pair] > 0.7 * max(shares.values())), None)
 
 
-def _beyond_chance(
-    one: Candidate, other: Candidate, common: float, headed: bool, next_in_line: bool
+def _is_plain(
+    columns: dict[int, Candidate], pair: Pair, usual: Pair, common: float, headed: bool
 ) -> bool:
-    """With a header the bars are lower, since the file is then read with a note and not refused."""
-    small = one.small or other.small
-    if common <= (0.5 if small else 0.1) / (5 if headed else 1):
+    one, other, first, second = (columns[i] for i in (*pair, *usual))
+    # Small integers overlap by chance, and numbers behind the first two often describe the ends.
+    small, behind = one.small or other.small, one.whole and pair[0] > usual[1]
+    codes = 10 * max(len(first.texts), len(second.texts)) < common * len(one.texts)
+    if codes or (first.times and usual[0] not in pair):
+        small = behind = False  # The first two are even less likely.
+    # With a header less will do, since the file is then read with a note and not refused.
+    bar = 0.1 * 5.0 ** (small + behind - headed)
+    if common <= bar or (one.times and other.times):
         return False
-    few = one.ids & other.ids if one.whole else one.ids | other.ids  # Such as "yes" and "no".
-    if len(few) < 3 or (one.times and other.times):
-        return False
+    if len(one.ids & other.ids if one.whole else one.ids | other.ids) < 3:
+        return False  # Such as "yes" and "no".
     if small and not headed and (one.unique or other.unique):
         return False  # The leaves of a star, or a counter.
     # Unrelated columns of few values, such as users and their ratings, often agree. Ends do not.
     step = len(one.column.codes) // 10_000 + 1
     tails, heads = ([c.texts[i] for i in c.column.codes[::step].tolist()] for c in (one, other))
-    lenient = headed and common > 0.5 and (next_in_line or not one.whole)
-    return sum(map(str.__eq__, tails, heads)) <= len(tails) / (10 if lenient else 100)
+    return sum(map(str.__eq__, tails, heads)) <= len(tails) / (100 if small else 5)
