@@ -107,6 +107,7 @@ def test_trips_between_numbered_zones_behind_two_codes():
 
 def test_an_unnamed_first_column_that_repeats_is_not_passed_over_silently():
     assert "and not 1" in outcome(",whom,km\n" + table([U, V, range(70, 78)], ","))[1]
+    assert outcome(",km,whom,hours\n" + table([U, REAL + 9, V, REAL], ","))[0] == (1, 3)
     assert outcome(",who,knows\n" + table([range(70, 78), U, V], ",")) == ((2, 3), "")
 
 

@@ -63,7 +63,8 @@ def find_ends(
     first, second = sorted(sorted(fit, key=labels.__contains__)[:2])
     ends = next(filter(leads, opposite_names(header)), None)
     if not (ends or two_mode):
-        rivals = {i: values[i] for i in fit if i not in labels or (header[i] and i <= second)}
+        passed = {i for i in labels if i > second or not header[i]} - {first}
+        rivals = {i: values[i] for i in fit if i not in passed}
         ends = sharing_pair(rivals, (first, second), any(header))
         if not any(header):
             _refuse_first_two(source, [*values.values()], ends)
