@@ -116,20 +116,21 @@ def test_every_sentence_is_true_of_the_partitions(hierarchy, grid):
 
 
 def check_merge(text, steps):
-    found = []  # the smaller side, the larger, the largest cluster of all, and k_a
+    found = []  # the smaller side, the larger, the largest cluster of all, k_a, and the union
     for (_, before), (k_a, after) in itertools.pairwise(steps):
         for cluster in after:
             parts = [len(part) for part in before if part <= cluster and len(part) > 1]
-            found += [(size, parts[0], len(before[0]), k_a) for size in parts[1:]]
+            found += [(size, parts[0], len(before[0]), k_a, len(cluster)) for size in parts[1:]]
     if not found:
         assert text.startswith("none")
         return "no merge"
     largest = [merge for merge in found if merge[0] == max(found)[0]]
     assert any(
-        f"{size} vertices join {host} " in f"{text} " and re.search(rf"k_a = {k_a}\b", text)
-        for size, host, _, k_a in largest
+        re.search(rf"\b{size} vertices join {host}( at .*|, and with others make {union})?$", text)
+        and re.search(rf"k_a = {k_a}\b", text)
+        for size, host, _, k_a, union in largest
     )
-    minor = any(leader > 10 * size for size, _, leader, _ in largest)
+    minor = any(leader > 10 * size for size, _, leader, *_ in largest)
     assert text.startswith("even the largest is minor" if minor else "separate clusters become")
     return "minor" if minor else "rivals"
 
