@@ -16,9 +16,9 @@ _FLAGS = {"true": 1, "yes": 1, "false": 0, "no": 0}
 
 
 def from_properties(
-    g: Graph, *, mass: str | None = None, active: str | None = None
+    g: Graph, *, mass: str | None = None, active: str | None = None, priority: str | None = None
 ) -> dict[str, Any]:
-    """Return the arguments `mass` and `active` from vertex properties of any scalar type.
+    """Return `mass`, `active` and `priority` from vertex properties of any scalar type.
 
     Parameters
     ----------
@@ -30,6 +30,8 @@ def from_properties(
         any case.
     active : str, optional
         The name of a property that holds 1, 0, true, false, yes or no, in any case.
+    priority : str, optional
+        The name of a property that holds any finite numbers, for `cmp_random_sweep`.
 
     Returns
     -------
@@ -57,18 +59,22 @@ def from_properties(
     check_graph(g)
     model = {}
     if mass is not None and (mass != "degree" or mass in g.vp):
-        mass = _find(g, "mass", mass)
+        mass = find_property(g, "mass", mass)
         masses = model["mass"] = _numbers(g, "mass", mass, {})
         _require(g, "mass", mass, (masses >= 0) & (masses < np.inf), "finite, non-negative numbers")
     if active is not None:
-        active = _find(g, "active", active)
+        active = find_property(g, "active", active)
         flags = _numbers(g, "active", active, _FLAGS)
         _require(g, "active", active, (flags == 0) | (flags == 1), "1, 0, true, false, yes or no")
         model["active"] = flags == 1
+    if priority is not None:
+        priority = find_property(g, "priority", priority)
+        values = model["priority"] = _numbers(g, "priority", priority, {})
+        _require(g, "priority", priority, np.isfinite(values), "finite numbers")
     return model
 
 
-def _find(g: Graph, option: str, name: str) -> str:
+def find_property(g: Graph, option: str, name: str) -> str:
     """The property of this name, or else the only one that has it in another case."""
     if not isinstance(name, str):
         raise TypeError(f"{option} must be the name of a vertex property, but is {name!r}")

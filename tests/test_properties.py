@@ -48,3 +48,12 @@ def test_a_bad_name_or_value_is_named(g):
         from_properties(g, active="count")
     with pytest.raises(TypeError, match="name of a vertex property"):
         from_properties(g, mass=g.vp["m"])
+
+
+def test_a_priority_may_be_negative_but_not_missing():
+    g = path(2)
+    g.vp["Risk"] = g.new_vp("string", vals=["-2.5", "1e3"])
+    assert from_properties(g, priority="risk")["priority"].tolist() == [-2.5, 1000]
+    g.vp["Risk"][1] = ""
+    with pytest.raises(ValueError, match="priority needs finite numbers, but in 'Risk' vertex 1"):
+        from_properties(g, priority="risk")

@@ -24,6 +24,7 @@ _KINDS = {"v": "a vertex", "e": "an edge", "g": "a graph"}
 _FROM_TEXT = {
     "mass": "pass **gt_cmp.from_properties(g, mass=NAME)",
     "active": "pass **gt_cmp.from_properties(g, active=NAME)",
+    "priority": "pass **gt_cmp.from_properties(g, priority=NAME)",
     "weights": "use gt_cmp.to_graph(g, weights=NAME) and its ep['weight']",
 }
 _CONVERTIBLE = {

@@ -42,7 +42,7 @@ def check_options(args: Namespace) -> None:
 def check_network(args: Namespace, g: Any) -> None:
     """Refuse coordinates that the network lacks, before the work."""
     for name in args.position or ():
-        if name not in g.vp:
+        if name.casefold() not in map(str.casefold, g.vp.keys()):
             known = ", ".join(map(repr, g.vp.keys()))
             reason = f"finds no vertex property {name!r}; the graph has {known}"
             raise OptionError("position", args.position, reason)

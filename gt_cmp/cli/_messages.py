@@ -14,7 +14,7 @@ from typing import TextIO
 from gt_cmp import Message
 
 # The library's arguments that the command takes under another name.
-_RENAMED = {"rng": "seed", "executor": "scheduler", "path": "network"}
+_RENAMED = {"rng": "seed", "executor": "scheduler", "path": "network", "priority": "attack"}
 _WORDS = {"\t": "tab", " ": "space"}
 
 

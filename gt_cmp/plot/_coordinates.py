@@ -16,6 +16,7 @@ from .._support.compat import PropertyMap
 from .._support.numbers import Array
 from .._support.output import counted
 from ..errors import OptionError
+from ..properties import find_property
 
 _MISSING = {"", "na", "n/a", "<na>", "none", "null"}
 _LONGITUDE = {"lon", "lng", "long", "longitude"}
@@ -58,11 +59,7 @@ def _coordinate(network: Network, axis: str, values: Any) -> Array:
     """One float for each visible vertex, which is NaN where the value is missing."""
     g = network.graph
     if isinstance(values, str):
-        if values not in g.vp:
-            known = ", ".join(map(repr, g.vp.keys())) or "none"
-            reason = f"finds no vertex property {values!r}; the graph has {known}"
-            raise OptionError(axis, values, reason)
-        values = g.vp[values]
+        values = g.vp[find_property(g, axis, values)]
 
     if isinstance(values, PropertyMap):
         check_map(axis, values, g, "v")

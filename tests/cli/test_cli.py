@@ -242,7 +242,7 @@ def test_an_attack_says_which_law_it_assumed(run):
 
 def test_an_attack_names_a_vertex_without_a_number(run):
     Path("n.dot").write_text("graph { a [risk=2]; b [risk=high]; a--b }")
-    assert "in 'risk' vertex 'b' has 'high'" in run("sweep n.dot --attack risk", 1).err
+    assert "in 'risk' vertex 'b' has 'high'" in run("sweep n.dot --attack RISK", 1).err
 
 
 def test_samples_are_averaged_and_their_seed_is_told(run):
@@ -371,7 +371,7 @@ def test_the_theory_gives_each_range_its_own_threshold(run):
         ("sweep net.csv --samples 2", 2, "--samples is for --phi or --attack"),
         ("sweep net.csv --attack degree --workers 2", 2, "--workers is for --samples"),
         ("sweep net.csv --attack degree --k-a 1 2", 2, "--attack needs exactly one value of --k-a"),
-        ("sweep karate --attack size", 2, "--attack must be degree, betweenness or a vertex"),
+        ("sweep karate --attack size", 2, "--attack finds no vertex property 'size'"),
         ("sweep karate --attack pos", 2, "holds vectors"),
         ("sweep net.csv --theory", 2, "--theory is for a constant range, such as --reach 2"),
         ("sweep net.csv --theory --reach 2 --attack betweenness", 2, "--attack cannot go with"),

@@ -1,7 +1,7 @@
 """The two promises: what was released keeps working, and what it stored still opens.
 
-surface.json and most pickles were written by the release at commit 9503f99. surface-2.json and the
-hierarchy's pickle hold what has been added since. These data are only ever added to.
+surface.json and most pickles were written by the release at commit 9503f99. The other surfaces and
+the hierarchies' pickles hold what has been added since. These data are only ever added to.
 """
 
 import json
@@ -91,6 +91,12 @@ def test_a_pickled_hierarchy_opens():
     h = unpickled("hierarchy")
     assert h.levels.tolist() == [1 / 3, 1]
     assert h.labels(0.5).a.tolist() == [0, 0, 1, 0, 2, 3, 4]
+
+
+def test_a_pickled_hierarchy_keeps_its_model():
+    h = unpickled("hierarchy-with-model")
+    assert h.join_level("a", "d") == 3
+    assert h.partition(4).cluster_mass.tolist() == [12, 0, 9]
 
 
 def test_a_pickled_ensemble_and_its_experiment_open():
