@@ -12,6 +12,7 @@ from .._engine.union_find import flatten
 from .._support.numbers import Array
 
 _LINKS_AT_ONCE = 1 << 16  # This bounds the memory of a search for roots.
+_FEW = 1000  # So few values sort faster by comparison.
 
 
 class Links(NamedTuple):
@@ -25,11 +26,11 @@ class Links(NamedTuple):
     def joined(cls, parts: Sequence[Self]) -> Self:
         return cls(*map(np.concatenate, zip(*parts, strict=True)))
 
-    def only(self, which: Array) -> "Links":
-        return Links(self.first[which], self.second[which], self.time[which])
+    def only(self, places: Array) -> "Links":
+        return Links(self.first.take(places), self.second.take(places), self.time.take(places))
 
     def renamed(self, names: Array) -> "Links":
-        return Links(names[self.first], names[self.second], self.time)
+        return Links(names.take(self.first), names.take(self.second), self.time)
 
 
 class Forest:
@@ -50,7 +51,7 @@ class Forest:
         """Contract the links as Boruvka does. Each round at least halves what is left."""
         parent, time, layers = np.arange(size), np.full(size, np.inf), []
         useful = np.flatnonzero((links.first != links.second) & (links.time < np.inf))
-        first, second, when = links.only(useful[sorting_order(links.time[useful])[::-1]])
+        first, second, when = links.only(useful.take(sorting_order(links.time.take(useful))[::-1]))
         del links, useful
         vertices = np.arange(size)
         while len(when):
@@ -71,7 +72,7 @@ class Forest:
 
             own[roots] = np.arange(len(roots))
             vertices, number = vertices[roots], own[target]
-            first, second = number[first], number[second]
+            first, second = number.take(first), number.take(second)
             first, second, when = Links(first, second, when).only(np.flatnonzero(first != second))
         return cls(parent, time, layers)
 
@@ -126,10 +127,14 @@ def sorting_order(values: Array) -> Array:
     Sorting is most of the work on a hierarchy. Without vector instructions, as before numpy 2,
     this takes a third of the time.
     """
+    if len(values) < _FEW:
+        return np.argsort(values)
     bits = values.view(np.int64)
-    if values.dtype.kind == "f":  # The bits of negative floats are in reverse order.
+    if bits.min() < 0:  # The bits of negative floats are in reverse order.
         bits = bits ^ (bits >> 63 | np.iinfo(np.int64).min)
-    return np.lexsort(bits.astype("<i8", copy=False).view("<u2").reshape(-1, 4).T)
+    digits = bits.astype("<i8", copy=False).view("<u2").reshape(-1, 4).T
+    varying = int(np.bitwise_or.reduce(bits) ^ np.bitwise_and.reduce(bits))
+    return np.lexsort([digits[i] for i in range(4) if varying >> 16 * i & 0xFFFF] or digits[:1])
 
 
 def follow(pointer: Array) -> Array:

@@ -33,6 +33,7 @@ from gt_cmp import (
     label_cmp_clusters,
     uncorrelated_configuration_model,
 )
+from gt_cmp.hierarchy._forest import sorting_order
 
 try:
     from graph_tool.structure import vertex_percolation  # graph-tool 3
@@ -304,3 +305,11 @@ def test_a_law_that_every_x_satisfies_holds_always(length):
         for mass in 1e-20, 1, 1e20:
             h = cmp_hierarchy(g, law, mass=mass, **options)
             assert (h.levels.size, h.join_level(0, 1)) == (0, math.inf)
+
+
+def test_the_radix_sort_orders_any_times_and_keys():
+    rng = np.random.default_rng(1)
+    times = np.append(rng.normal(size=3000) * 10.0 ** rng.integers(-300, 300, 3000), [0, -0.0])
+    times[:9], times[9:19] = np.inf, -np.inf
+    for values in times, abs(times), -abs(times), np.ones(3000), rng.integers(2**62, size=3000):
+        assert np.array_equal(values[sorting_order(values)], np.sort(values))

@@ -1,5 +1,6 @@
 """The exact hierarchy by events: with lengths, on long graphs and around hubs."""
 
+import gc
 import math
 import signal
 
@@ -125,6 +126,7 @@ def test_ctrl_c_stops_the_work(monkeypatch):
             cmp_hierarchy(g, **options)
     finally:
         signal.signal(signal.SIGINT, handler)
+    assert gc.isenabled()
 
 
 def test_a_subclass_of_a_law_is_not_taken_for_that_law():

@@ -87,43 +87,46 @@ def _search(
 
 
 class _Live:
-    """The forest of those `vertices` that can still change it. The others' links are final."""
+    """The `vertices` that can still change the forest. The links of the others are final."""
 
     def __init__(self, clock: Clock, forest: Forest, activation: Array) -> None:
         self.vertices: Array = np.arange(len(activation))
+        self.final_links: list[Links] = []
         self.new_links: list[Links] = []
         self.updates = 0
-        self._clock, self._forest, self._activation = clock, forest, activation
-        self.final_links: list[Links] = []
-        self._place = self.vertices.copy()  # by vertex, in `vertices`
+        self._clock, self._activation = clock, activation
+        self._old_links: list[Links] = []  # between live vertices
+        # The forest of the last update, the vertices that it has, and the place of each in it.
+        self._forest, self._members, self._place = forest, self.vertices, self.vertices.copy()
         self._component = _components(clock.model.network, forest, activation)
         self._deadline = np.full(self._component.max(initial=0) + 1, NEVER)
         self._earliest = self.vertices[:0]  # by component, the first vertex to reach the distance
 
     def lacks(self, links: Links) -> Links:
-        """Those links between live vertices that are not in the forest yet."""
-        return self._forest.lacks(links.renamed(self._place)) if len(links.time) else links
+        """Those links between live vertices that were not in the forest at the last update."""
+        if not len(links.time):
+            return links
+        return self._forest.lacks(links.renamed(self._place)).renamed(self._members)
 
     def update(self, distance: int) -> InReach:
         """Find when each vertex reaches `distance`, and drop those for which that is too late."""
-        vertices, component, forest = self.vertices, self._component, self._forest
-        if self.new_links:
-            forest = Forest.of(len(vertices), Links.joined([forest.links(), *self.new_links]))
-        tree = Tree(forest, self._activation[vertices])
-        time, longest = self._clock.in_reach(tree, vertices, distance)
-        del tree
+        vertices, component = self.vertices, self._component
+        if self.updates:
+            self._members, self._place[vertices] = vertices, np.arange(len(vertices))
+            links = Links.joined(self._old_links + self.new_links).renamed(self._place)
+            self._forest = Forest.of(len(vertices), links)
+        forest, activation = self._forest, self._activation[vertices]
+        time, longest = self._clock.in_reach(Tree(forest, activation), vertices, distance)
         self._deadline, earliest = _deadlines(forest, time, component, self._deadline)
         deadline = self._deadline[component]
         time[time >= deadline] = NEVER
 
         kept, links = np.flatnonzero(time < NEVER), forest.links()
         stays = np.maximum(links.time, time[links.first]) < deadline[links.first]
-        links = links.renamed(vertices)
+        self.final_links.append(links.only(np.flatnonzero(~stays)).renamed(vertices))
+        self._old_links, self.new_links = [links.only(np.flatnonzero(stays)).renamed(vertices)], []
         self.vertices, self._component = vertices[kept], component[kept]
-        self._earliest, self._place[self.vertices] = vertices[earliest], np.arange(len(kept))
-        self.final_links.append(links.only(~stays))
-        self._forest = Forest.of(len(kept), links.only(stays).renamed(self._place))
-        self.new_links, self.updates = [], self.updates + 1
+        self._earliest, self.updates = vertices[earliest], self.updates + 1
         return InReach(time, longest)
 
     def join_all(self, time: Array) -> None:
@@ -131,8 +134,8 @@ class _Live:
         self.final_links.append(Links(self.vertices, self._earliest[self._component], time))
 
     def whole_forest(self) -> Forest:
-        links = [part.renamed(self.vertices) for part in (self._forest.links(), *self.new_links)]
-        return Forest.of(len(self._activation), Links.joined([*self.final_links, *links]))
+        links = Links.joined(self.final_links + self._old_links + self.new_links)
+        return Forest.of(len(self._activation), links)
 
 
 def _components(network: Network, forest: Forest, activation: Array) -> Array:

@@ -1,8 +1,10 @@
 """The forest for any lengths, one merge after another. docs/hierarchy-method.rst has the proof."""
 
+import gc
 import math
 from bisect import bisect
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from heapq import heapify, heappop, heappush
 from typing import Any
 
@@ -19,6 +21,19 @@ Heap = list[tuple[float, int]]  # of a distance or a time, and a vertex
 _MOST_EDGES = 16
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """The work makes millions of objects and no cycles. Looking for some adds a fifth to it."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_collector_paused()
 def links(clock: Clock, activation: InReach) -> Links:
     """The merges of vertices that become active at these times, and then reach so far."""
     # The work is bound by memory, so neighbours had better be near each other there too.

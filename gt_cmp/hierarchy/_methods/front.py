@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._engine.network import Network
 from ..._support.numbers import Array
-from .._forest import Links, sorting_order
+from .._forest import Links, scatter
 
 
 class Front:
@@ -18,13 +18,16 @@ class Front:
     def __init__(self, network: Network, time: Array) -> None:
         """The sources are the vertices whose `time` is not "never"."""
         self._network, n = network, network.size
-        self._vertices = sources = np.flatnonzero(time < np.inf)
-        self._next = sources[:0], sources[:0]
-        self._held = np.full(n, n)  # n stands for no source
-        self._held[sources] = sources
-        self._time = np.full(n + 1, np.inf)  # by source
-        self._place = np.full(n, -1)
-        self.set_times(sources, time[sources])
+        self._vertices = np.flatnonzero(time < np.inf)
+        self._next = self._vertices[:0], self._vertices[:0]
+        self._held = np.arange(n)  # A source whose time is "never" is as good as none.
+        self._time = time.copy()  # by source
+        # Room to work in, by vertex.
+        self._marked, self._best, self._winner = (
+            np.zeros(n, bool),
+            np.empty(n),
+            np.empty(n, np.intp),
+        )
 
     def __len__(self) -> int:
         return len(self._vertices)
@@ -32,10 +35,7 @@ class Front:
     def set_times(self, sources: Array, time: Array) -> None:
         """Give `sources` later times. Those whose time is "never" leave the front."""
         self._time[sources] = time
-        time = self._time.take(self._held.take(self._vertices))
-        # With the latest first, the last offer that is written to a vertex is the best.
-        order = sorting_order(time)[: np.count_nonzero(time < np.inf)][::-1]
-        self._vertices = self._vertices.take(order)
+        self._vertices = self._vertices[self._time_at(self._vertices) < np.inf]
 
     def links(self, length: int) -> Links:
         """The links between sources that are `length` apart: twice the radius plus 1 or 2.
@@ -43,30 +43,36 @@ class Front:
         Once all sources that are nearer to each other are joined, these join all that are so far
         apart, at the later of their times.
         """
-        front, held, place, time = self._vertices, self._held, self._place, self._time
+        held, marked, time = self._held, self._marked, self._time
         if length % 2:
             # An edge between two vertices of the front is the middle of an odd path.
-            place[front] = np.arange(len(front))
-            near, far = self._edges(lambda near, far: place.take(near) < place.take(far))
-            place[front] = -1
-            return Links(later := held.take(near), held.take(far), time.take(later))
+            marked[self._vertices] = True
+            near, far = self._edges(lambda near, far: (near < far) & marked.take(far))
+            marked[self._vertices] = False
+            one, other = held.take(near), held.take(far)
+            return Links(one, other, np.maximum(time.take(one), time.take(other)))
 
         # A vertex with several better offers is the middle of an even path.
-        near, far = self._edges(
-            lambda near, far: time.take(held.take(near)) < time.take(held.take(far))
-        )
-        offered, own = held.take(near), np.arange(len(far))
-        place[far] = own
-        best = place.take(far)
-        place[far] = -1
-        won, lost = (best == own).nonzero()[0], (best != own).nonzero()[0]
-        self._next = far.take(won), offered.take(won)
-        return Links(later := offered.take(lost), offered.take(best.take(lost)), time.take(later))
+        near, far = self._edges(lambda near, far: self._time_at(near) < self._time_at(far))
+        source = held.take(near)
+        offer = time.take(source)
+        self._best[far] = np.inf
+        scatter(np.minimum, self._best, far, offer)
+        best = (offer == self._best.take(far)).nonzero()[0]
+        self._winner[far.take(best)] = best
+        winner = self._winner.take(far)
+        has_won = winner == np.arange(len(far))
+        won, lost = has_won.nonzero()[0], (~has_won).nonzero()[0]
+        self._next = far.take(won), source.take(won)
+        return Links(source.take(lost), source.take(winner.take(lost)), offer.take(lost))
 
     def advance(self) -> None:
         """Accept the best offers of the last call for an even length."""
         self._vertices, sources = self._next
         self._held[self._vertices] = sources
+
+    def _time_at(self, vertices: Array) -> Array:
+        return self._time.take(self._held.take(vertices))
 
     def _edges(self, chosen: Callable[[Array, Array], Array]) -> tuple[Array, Array]:
         parts = [
