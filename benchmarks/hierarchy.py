@@ -34,7 +34,8 @@ def report_queries(h, level, t, repeats):
     report("one labels call", t, lambda: h.labels(level), 0.5, repeats)
     # A hierarchy keeps what a first sweep worked out, so each sweep gets a new copy.
     copies = [pickle.loads(pickle.dumps(h)) for _ in range(repeats)]
-    report("the whole sweep()", t, lambda: copies.pop().sweep(), 4, repeats)
+    unused = iter(copies)
+    report("the whole sweep()", t, lambda: next(unused).sweep(), 4, repeats)
 
 
 def by_k_a(n=10**6, repeats=3):
