@@ -59,11 +59,11 @@ def measure(hierarchy: Hierarchy) -> dict[str, Any]:
     leader, rival = (np.maximum(np.append(1, sizes), 1) for sizes in (largest, second))
     is_open = _LEAD * rival >= leader
     growth = np.diff(leader) * is_open[:-1]
-    step = int(growth.argmax())
+    step, weights = int(growth.argmax()), growth**2
 
     def mean(values: Array) -> float:
         # The largest few growths together stray less than the largest alone.
-        return float(np.average(values, weights=growth**2)) if growth[step] else np.nan
+        return float(np.average(values, weights=weights)) if growth[step] else np.nan
 
     places = levels - on_grid * spacing / 2
     level = mean(places)

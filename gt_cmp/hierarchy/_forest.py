@@ -56,22 +56,26 @@ class Forest:
         vertices = np.arange(size)
         while len(when):
             own = np.arange(len(vertices))
-            earliest = np.maximum(_last_place(first, len(own)), _last_place(second, len(own)))
+            # The latest links come first, and of those that write to one place the last stays.
+            by_first, by_second = np.full((2, len(own)), -1)
+            by_first[first] = by_second[second] = np.arange(len(when))
+            earliest = np.maximum(by_first, by_second)
             linked = np.flatnonzero(earliest >= 0)
-            link = earliest[linked]
+            link = earliest.take(linked)
             target: Array = own.copy()
-            target[linked] = partner = first[link] - linked + second[link]
+            target[linked] = partner = first.take(link) - linked + second.take(link)
             # The links that lead to a mutual pair only get earlier, so a vertex is with that
             # pair from the time of its own link on.
-            stays = (target[partner] == linked) & (linked < partner)
-            roots, moved = linked[stays], linked[~stays]
+            stays = (target.take(partner) == linked) & (linked < partner)
+            roots, moved = linked.compress(stays), linked.compress(~stays)
             target[roots] = roots
             target = follow(target)
-            layers.append(layer := vertices[moved])
-            parent[layer], time[layer] = vertices[target[moved]], when[link[~stays]]
+            layers.append(layer := vertices.take(moved))
+            parent[layer] = vertices.take(target.take(moved))
+            time[layer] = when.take(earliest.take(moved))
 
             own[roots] = np.arange(len(roots))
-            vertices, number = vertices[roots], own[target]
+            vertices, number = vertices.take(roots), own.take(target)
             first, second = number.take(first), number.take(second)
             first, second, when = Links(first, second, when).only(np.flatnonzero(first != second))
         return cls(parent, time, layers)
@@ -83,10 +87,10 @@ class Forest:
     def find(self, vertices: Array, times: Array) -> Array:
         """The root of each vertex at its own time, which must not be "never"."""
         roots = vertices.copy()
-        climbing = np.flatnonzero(self.time[roots] <= times)
+        climbing = np.flatnonzero(self.time.take(roots) <= times)
         while climbing.size:
-            roots[climbing] = above = self.parent[roots[climbing]]
-            climbing = climbing[self.time[above] <= times[climbing]]
+            roots[climbing] = above = self.parent.take(roots.take(climbing))
+            climbing = climbing.compress(self.time.take(above) <= times.take(climbing))
         return roots
 
     def roots(self, time: float) -> Array:
@@ -159,10 +163,3 @@ def scatter(best: np.ufunc, out: Array, index: Array, values: Array) -> None:
         lost = np.flatnonzero(best(held, values) != held)
         index, values = index[lost], values[lost]
     best.at(out, index, values)
-
-
-def _last_place(ends: Array, size: int) -> Array:
-    """The last position at which each number below `size` occurs in `ends`, or -1."""
-    place = np.full(size, -1, np.int32 if len(ends) < 2**31 else np.int64)
-    scatter(np.maximum, place, ends, np.arange(len(ends), dtype=place.dtype))
-    return place

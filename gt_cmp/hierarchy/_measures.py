@@ -28,7 +28,7 @@ def curves(tree: Tree) -> list[Array]:
     susceptibility = _sum_while(birth, death, size * size, end) / np.maximum(active - largest, 1)
 
     giant = np.maximum(largest, min(tree.leaves, 1))
-    several = size > 1
+    several = np.flatnonzero(size > 1)
     second = _maximum_while(birth[several], death[several], size[several], end)
     second = np.maximum(second, giant < tree.leaves)
     return [active / n, giant / n, second / n, count, susceptibility]
@@ -119,6 +119,6 @@ def _maximum_while(start: Array, stop: Array, values: Array, end: int) -> Array:
         spans = np.flatnonzero(power == exponent)
         blocks = np.concatenate([start[spans], stop[spans] - length])
         offered = np.tile(values[spans].astype(np.int32), 2)
-        higher = offered > greatest[blocks]
+        higher = np.flatnonzero(offered > greatest.take(blocks))
         scatter(np.maximum, greatest, blocks[higher], offered[higher])
     return greatest

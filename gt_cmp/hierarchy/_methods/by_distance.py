@@ -23,7 +23,7 @@ def build(clock: Clock, activation: InReach) -> Forest:
     # Any active vertex reaches the first one or two distances, so their times are known.
     if activation.longest < 2:
         tails, heads, time = network.tails, network.heads, activation.time
-        links, distance = Links(tails, heads, np.maximum(time[tails], time[heads])), 2
+        links, distance = Links(tails, heads, np.maximum(time.take(tails), time.take(heads))), 2
     else:
         front = Front(network, activation.time)
         links, distance = Links.joined([front.links(1), front.links(2)]), 3
