@@ -47,9 +47,23 @@ class Forest:
             parent[layer] = self.find(parent[layer], time[layer])
 
     @classmethod
-    def of(cls, size: int, links: Links) -> Self:
-        """Contract the links as Boruvka does. Each round at least halves what is left."""
-        parent, time, layers = np.arange(size), np.full(size, np.inf), []
+    def of(cls, activation: Array, links: Links) -> Self:
+        """Contract the links as Boruvka does. Each round at least halves what is left.
+
+        No link is earlier than the `activation` of either end.
+        """
+        # Most vertices join an earlier one as they become active, which takes no sorting to see.
+        size = len(activation)
+        parent = np.arange(size)
+        for one, other in links[:2], links[1::-1]:
+            start = activation.take(one)
+            joins = (links.time == start) & (activation.take(other) < start) & (start < np.inf)
+            parent[one.compress(joins)] = other.compress(joins)
+        layers = [np.flatnonzero(parent != np.arange(size))]
+        parent, time = follow(parent), np.full(size, np.inf)
+        time[layers[0]] = activation.take(layers[0])
+
+        links = links.renamed(parent)
         useful = np.flatnonzero((links.first != links.second) & (links.time < np.inf))
         first, second, when = links.only(useful.take(sorting_order(links.time.take(useful))[::-1]))
         del links, useful

@@ -173,4 +173,4 @@ def _record(
         moved = before != after
         links.append(Links(before[moved], after[moved], np.full(moved.sum(), cuts[index])))
         roots = before[~moved]
-    return Forest.of(size, Links.joined(links)), activation
+    return Forest.of(activation, Links.joined(links)), activation

@@ -19,7 +19,7 @@ def exact_forest(clock: Clock) -> tuple[Forest, Array]:
 
 
 def _build(clock: Clock) -> tuple[Forest, Array]:
-    network, activation = clock.model.network, clock.activation()
-    if network.lengths is None:
+    activation = clock.activation()
+    if clock.model.network.lengths is None:
         return by_distance.build(clock, activation), activation.time
-    return Forest.of(network.size, by_events.links(clock, activation)), activation.time
+    return Forest.of(activation.time, by_events.links(clock, activation)), activation.time

@@ -28,7 +28,7 @@ def build(clock: Clock, activation: InReach) -> Forest:
         front = Front(network, activation.time)
         links, distance = Links.joined([front.links(1), front.links(2)]), 3
         front.advance()
-    forest = Forest.of(network.size, links)
+    forest = Forest.of(activation.time, links)
     del links
     if distance >= network.size or not clock.may_reach(distance):
         return forest
@@ -111,11 +111,12 @@ class _Live:
     def update(self, distance: int) -> InReach:
         """Find when each vertex reaches `distance`, and drop those for which that is too late."""
         vertices, component = self.vertices, self._component
+        activation = self._activation[vertices]
         if self.updates:
             self._members, self._place[vertices] = vertices, np.arange(len(vertices))
             links = Links.joined(self._old_links + self.new_links).renamed(self._place)
-            self._forest = Forest.of(len(vertices), links)
-        forest, activation = self._forest, self._activation[vertices]
+            self._forest = Forest.of(activation, links)
+        forest = self._forest
         time, longest = self._clock.in_reach(Tree(forest, activation), vertices, distance)
         self._deadline, earliest = _deadlines(forest, time, component, self._deadline)
         deadline = self._deadline[component]
@@ -135,7 +136,7 @@ class _Live:
 
     def whole_forest(self) -> Forest:
         links = Links.joined(self.final_links + self._old_links + self.new_links)
-        return Forest.of(len(self._activation), links)
+        return Forest.of(self._activation, links)
 
 
 def _components(network: Network, forest: Forest, activation: Array) -> Array:
