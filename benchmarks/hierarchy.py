@@ -33,9 +33,9 @@ def report_memory(at_most):
 def report_queries(h, level, t, repeats):
     report("one labels call", t, lambda: h.labels(level), 0.5, repeats)
     # A hierarchy keeps what a first sweep worked out, so each sweep gets a new copy.
-    copies = [pickle.loads(pickle.dumps(h)) for _ in range(repeats)]
-    unused = iter(copies)
-    report("the whole sweep()", t, lambda: next(unused).sweep(), 4, repeats)
+    stored = pickle.dumps(h)
+    time = np.median([seconds(pickle.loads(stored).sweep, 1) for _ in range(repeats)]) / t
+    print(f"  {'the whole sweep()':<44}{time:7.2f} T  {verdict(time, 4)}")
 
 
 def by_k_a(n=10**6, repeats=3):

@@ -66,7 +66,7 @@ def cmp_hierarchy(
     -----
     Without lengths, a small world takes a few times as long as ``label_components``, and a
     lattice some tens of times. With lengths, and on long paths, the merges are taken one by one,
-    at up to 0.1 ms for each vertex; a `grid` is then the quick way for a large graph.
+    at tens of microseconds for each vertex; a `grid` is then the quick way for a large graph.
     :doc:`/performance` has the times, and :doc:`/hierarchy-method` the rules for levels.
 
     Examples
