@@ -54,8 +54,8 @@ class Forest:
         """
         # Most vertices join an earlier one as they become active, which takes no sorting to see.
         size = len(activation)
-        parent = np.arange(size)
-        for one, other in links[:2], links[1::-1]:
+        parent: Array = np.arange(size)
+        for one, other in (links.first, links.second), (links.second, links.first):
             start = activation.take(one)
             joins = (links.time == start) & (activation.take(other) < start) & (start < np.inf)
             parent[one.compress(joins)] = other.compress(joins)
@@ -67,7 +67,7 @@ class Forest:
         useful = np.flatnonzero((links.first != links.second) & (links.time < np.inf))
         first, second, when = links.only(useful.take(sorting_order(links.time.take(useful))[::-1]))
         del links, useful
-        vertices = np.arange(size)
+        vertices: Array = np.arange(size)
         while len(when):
             own = np.arange(len(vertices))
             # The latest links come first, and of those that write to one place the last stays.

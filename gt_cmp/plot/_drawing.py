@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._support.extras import import_extra
-from .._support.numbers import Array
+from .._support.numbers import Array, as_list
 from ..errors import OptionError
 from ._style import Axes, axes_or_new
 
@@ -120,7 +120,7 @@ def _ranges(partition: "Partition", cluster: Array) -> dict[int, str]:
     mass, texts = np.array(partition.mass.fa), {}
     for label in np.unique(cluster[partition.active.fa == 1]):
         members = np.flatnonzero(cluster == label)
-        total = (sum if partition.combine == "sum" else math.prod)(mass[members].tolist())
+        total = (sum if partition.combine == "sum" else math.prod)(as_list(mass[members]))
         if math.isfinite(x := total / partition.k_a):
             reach = evaluate(partition.law, np.array([x]))[0]
             texts[members[mass[members].argmax()]] = f"r = {reach:.3g}"

@@ -74,7 +74,7 @@ class Branch:
         if self.unlimited:  # Then it is the chance of the network's giant component.
             everyone = Ends(*map(np.concatenate, zip(self.active, self.inactive, strict=True)))
             return Branch(everyone, Ends(np.zeros(0), np.zeros(0)), 1).giant_in_range()
-        joined = np.ones(int(self.reach) // 2 + 1)
+        joined: Array = np.ones(int(self.reach) // 2 + 1)
         for _ in range(_MOST_STEPS):
             after, slopes, in_range = self._advance(joined)
             step = np.linalg.solve(np.eye(len(joined)) - slopes, joined - after)

@@ -100,7 +100,7 @@ class _Live:
         self._forest, self._members, self._place = forest, self.vertices, self.vertices.copy()
         self._component = _components(clock.model.network, forest, activation)
         self._deadline = np.full(self._component.max(initial=0) + 1, NEVER)
-        self._earliest = self.vertices[:0]  # by component, the first vertex to reach the distance
+        self._earliest: Array = self.vertices[:0]  # by component, the first to reach the distance
 
     def lacks(self, links: Links) -> Links:
         """Those links between live vertices that were not in the forest at the last update."""

@@ -209,7 +209,7 @@ class FallingKa(Clock):
 
     def _in_reach(self, clusters: _Clusters, distance: float) -> InReach:
         with np.errstate(divide="ignore"):
-            heaviest = clusters.log_mass(clusters.mass.argmax(keepdims=True))[0]
+            heaviest = clusters.log_mass(clusters.mass.argmax(axis=0, keepdims=True))[0]
         threshold = self._threshold(distance, heaviest)
         k_a = _highest_k_a(clusters, threshold)
         if threshold.last_known < math.inf:

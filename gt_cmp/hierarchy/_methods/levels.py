@@ -16,7 +16,7 @@ class Levels:
     """Gathers the nominal time, without the tolerance, for each time at which a range grew."""
 
     def __init__(self) -> None:
-        self._pairs = [np.zeros((2, 0))]
+        self._pairs: list[Array] = [np.zeros((2, 0))]
         self._singles: list[tuple[float, float, float, bool]] = []
 
     def add(self, time: Array, mass: Array, x: Array | float, rounded: Array) -> None:

@@ -6,6 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
+from ...._support.numbers import as_list
 from .._headers import Pair
 from .._values import MISSING, Column, numeric, whole_number
 
@@ -91,5 +92,5 @@ def _is_plain(
         return False  # The leaves of a star, or a counter.
     # Unrelated columns of few values, such as users and their ratings, often agree. Ends do not.
     step = len(one.column.codes) // 10_000 + 1
-    tails, heads = ([c.texts[i] for i in c.column.codes[::step].tolist()] for c in (one, other))
+    tails, heads = ([c.texts[i] for i in as_list(c.column.codes[::step])] for c in (one, other))
     return sum(map(str.__eq__, tails, heads)) <= len(tails) / (100 if small else 5)
