@@ -97,7 +97,9 @@ class _Live:
         self._clock, self._activation = clock, activation
         self._old_links: list[Links] = []  # between live vertices
         # The forest of the last update, the vertices that it has, and the place of each in it.
-        self._forest, self._members, self._place = forest, self.vertices, self.vertices.copy()
+        self._forest = forest
+        self._members: Array = self.vertices
+        self._place: Array = self.vertices.copy()
         self._component = _components(clock.model.network, forest, activation)
         self._deadline = np.full(self._component.max(initial=0) + 1, NEVER)
         self._earliest: Array = self.vertices[:0]  # by component, the first to reach the distance
