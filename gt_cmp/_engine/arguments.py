@@ -108,7 +108,7 @@ def _network(g: Graph, weights: PropertyMap | None) -> Network:
 def _masses(network: Network, mass: VertexValues, summed: bool) -> Array:
     if mass is None:
         return network.degrees().astype(float)
-    masses = _numbers("mass", mass, network).astype(float)
+    masses = vertex_numbers("mass", mass, network).astype(float)
     if (bad := np.flatnonzero(~((masses >= 0) & (masses < np.inf)))).size:
         vertex = vertex_name(network, bad[0])
         raise _fault("mass", f"be finite and non-negative, but {vertex} has {masses[bad[0]]:g}")
@@ -119,7 +119,7 @@ def _masses(network: Network, mass: VertexValues, summed: bool) -> Array:
 
 def read_priority(network: Network, priority: VertexValues) -> Array:
     """The priorities in their own type, since floats would make ties of large integers."""
-    values = _numbers("priority", priority, network)
+    values = vertex_numbers("priority", priority, network)
     if (bad := np.flatnonzero(~np.isfinite(values))).size:
         vertex = vertex_name(network, bad[0])
         raise _fault("priority", f"be finite, but {vertex} has {values[bad[0]]:g}")
@@ -129,7 +129,8 @@ def read_priority(network: Network, priority: VertexValues) -> Array:
     return values
 
 
-def _numbers(name: str, values: VertexValues, network: Network) -> Array:
+def vertex_numbers(name: str, values: VertexValues, network: Network) -> Array:
+    """As `vertex_values`, but one number stands for all vertices."""
     if isinstance(values, Real) and not isinstance(values, bool):
         values = np.broadcast_to(real_number(name, values), network.size)
     return vertex_values(name, values, network)

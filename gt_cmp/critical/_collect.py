@@ -14,11 +14,6 @@ from ._jump import AtSize, Experiment
 _FOLDER = re.compile(r"size-([1-9]\d*)", re.ASCII)
 
 
-class _AtSize(AtSize):
-    # All keys tell of one hierarchy, so the constant flags among them call for no more evidence.
-    _cmp_keys = ("passages",)
-
-
 def collect(
     experiment: Experiment,
     counts: dict[int, int],
@@ -38,7 +33,7 @@ def collect(
             folder = None if directory is None else folder_of(directory, size)
             try:
                 ensemble = cmp_ensemble(
-                    _AtSize(experiment, size), count, seed=seed, directory=folder, **options
+                    AtSize(experiment, size), count, seed=seed, directory=folder, **options
                 )
             except Exception as error:
                 error.add_note(f"The size was {size}.")

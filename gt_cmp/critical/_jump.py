@@ -22,6 +22,8 @@ class AtSize:
 
     experiment: Experiment
     size: int
+    # All keys tell of one hierarchy, so the constant flags among them call for no more evidence.
+    _cmp_keys = ("passages",)
 
     def __call__(self, rng: np.random.Generator) -> dict[str, Any]:
         # All sizes have the same seed, so the size itself sets their streams apart.

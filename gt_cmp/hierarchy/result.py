@@ -22,7 +22,7 @@ from ..partition import Partition
 from . import _measures
 from ._forest import Forest, scatter
 from ._model import KeptModel
-from ._tree import Tree
+from ._tree import Tree, events
 from ._vertices import Vertices
 
 __all__ = ["Branch", "Hierarchy"]
@@ -88,7 +88,7 @@ class Hierarchy:
         k_a: float | None,
         cuts: Array | None,
         on_grid: bool,
-        model: KeptModel | None = None,
+        model: KeptModel | None,
     ) -> None:
         # `k_a` is None if it varies. An event reads as the first of `cuts` that is no earlier,
         # and without them as itself.
@@ -395,7 +395,10 @@ class Hierarchy:
 
     @cached_property
     def _cuts(self) -> Array:
-        return self._tree.times if self._given_cuts is None else self._given_cuts
+        # They equal the times of the tree, but `join_level` has no other need to build that.
+        if self._given_cuts is None:
+            return events(self._forest, self._activation)
+        return self._given_cuts
 
     @cached_property
     def _tree(self) -> Tree:

@@ -4,12 +4,11 @@ import math
 import re
 import warnings
 from collections.abc import Iterable
-from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._engine.arguments import check_map, vertex_values
+from .._engine.arguments import check_map, vertex_numbers, vertex_values
 from .._engine.by_name import in_order, vertex_name
 from .._engine.network import Network
 from .._support.compat import PropertyMap
@@ -67,8 +66,6 @@ def _coordinate(network: Network, axis: str, values: Any) -> Array:
             values = [dict(zip("xy", v, strict=False)).get(axis) for v in g.own_property(values)]
         elif values.value_type().startswith(("string", "python")):
             values = list(g.own_property(values))
-    elif isinstance(values, Real) and not isinstance(values, bool):
-        values = np.full(network.size, float(values))
     else:
         values = in_order(axis, values, network)
 
@@ -80,7 +77,7 @@ def _coordinate(network: Network, axis: str, values: Any) -> Array:
             # Positions, so that the values of hidden vertices are never read.
             chosen = vertex_values(axis, np.arange(len(cells)), network)
             values = list(_numbers(network, axis, cells[chosen]))
-    numbers = vertex_values(axis, values, network).astype(float)
+    numbers = vertex_numbers(axis, values, network).astype(float)
     if np.isinf(numbers).any():
         vertex = vertex_name(network, int(np.isinf(numbers).argmax()))
         raise ValueError(f"{axis} must be finite, or NaN where it is missing, but {vertex} has inf")
