@@ -61,7 +61,7 @@ def against_pool(name, make, samples):
     ratio, (plain, ours) = statistics.median(b / a for a, b in times), np.median(times, axis=0)
     print(
         f"{samples} sweeps of {name} on 2 workers: a plain pool {plain:.1f} s, cmp_ensemble "
-        f"{ours:.1f} s, {ratio:.2f} times as long {verdict(ratio, 1.5)}",
+        f"{ours:.1f} s, {ratio:.2f} times as long {verdict(ratio, 2)}",
         flush=True,
     )
 
@@ -105,7 +105,7 @@ def memory():
     print(
         f"a lattice of 10^6 takes {own['size']:.0f} MiB. A worker peaks at {own['peak']:.0f} MiB "
         f"if it builds one, and at {held['peak']:.0f} MiB over 5 samples if it is sent one: as if "
-        f"it had {copies:.2f} copies {verdict(copies, 1.5)}"
+        f"it had {copies:.2f} copies {verdict(copies, 2.5)}"
     )
 
 

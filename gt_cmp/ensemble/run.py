@@ -36,8 +36,8 @@ __all__ = ["cmp_ensemble"]
 # The most that readers of JSON in other languages keep exactly.
 _SEED_BITS = 53
 # A worker holds the pickle of the experiment, the message it came in, and the larger objects.
-# A graph is packed so tightly that its bytes count twice.
 _COPIES_OF_PICKLE = 5
+_COPIES_OF_GRAPH = 2  # The model, and the sample's own.
 
 
 def cmp_ensemble(
@@ -114,14 +114,13 @@ def cmp_ensemble(
 
     **Graphs** arrive with their indices and order, views with their parent, and arrays such as
     ``weight.a`` with their map. Vertex and edge descriptors cannot be sent; use their indices.
-    After edges were removed, the order of a vertex's incoming edges (or neighbours, if undirected)
-    and the index of a new edge may differ in a worker. The clusters depend on neither.
-
-    A worker builds each graph once, and again only after a sample has added or removed vertices
-    or edges. Maps, filters and arrays are reset for each sample. To notice edits, the process that
-    runs samples wraps the editing methods of ``Graph``, such as ``add_edge``. It keeps the graphs
+    Each sample gets new graphs, views and maps. A worker copies them from a model, which it keeps
     until it is given another experiment. A ``ProcessPoolExecutor`` is sent the whole experiment
     with each sample, and all other workers once.
+
+    One thing cannot be rebuilt if you removed or renumbered edges before the run: the order of a
+    vertex's incoming edges (or neighbours, if undirected). It decides which index a new edge gets
+    after a sample has cleared or removed that vertex. The clusters depend on neither.
 
     **Failures.** Local workers end with the caller. After an exception, the samples under way are
     finished (on Dask, cancelled). If a local worker dies, its sample starts again; after a second
@@ -170,9 +169,8 @@ def cmp_ensemble(
     holds_generator = warn_of_generator(experiment, packed)
     if executor is None and workers is None:
         memory = positive_number("experiment.cmp_memory", getattr(experiment, "cmp_memory", 1))
-        workers = default_workers(
-            memory + _COPIES_OF_PICKLE * (len(packed.data) + packed.graph_bytes)
-        )
+        held = _COPIES_OF_PICKLE * len(packed.data) + _COPIES_OF_GRAPH * packed.graph_memory
+        workers = default_workers(memory + held)
 
     recipe = Recipe(secrets.randbits(_SEED_BITS) if seed is None else seed, record)
     stored = _directory.Contents()

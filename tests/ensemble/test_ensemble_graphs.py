@@ -10,8 +10,7 @@ from graph_tool.generation import lattice, random_rewire
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from gt_cmp import SampleError, cmp_ensemble, cmp_sweep, read_network
-from gt_cmp.ensemble._workers import structure
+from gt_cmp import cmp_ensemble, cmp_sweep, read_network
 from gt_cmp.ensemble._workers.packing import pack, unpack
 
 pytestmark = pytest.mark.filterwarnings("ignore:the samples are all the same")
@@ -176,21 +175,13 @@ def test_a_subclass_its_attributes_and_graph_maps_travel():
 def test_a_graph_that_cannot_be_rebuilt_is_an_error(monkeypatch):
     g = lattice([3, 3])
     g.remove_edge(g.edge(0, 1))
-    fill, copy = structure._fill, Graph.__init__
-
-    def experiment(rng):
-        indices = g.edge_index_range
-        g.add_edge(0, 8)  # So the next sample needs a copy.
-        return {"range": indices}
+    data, copy = pack(g).data, Graph.__init__
 
     def renumbering(self, *other, **options):
         copy(self, *other, **options)
         if other:
             self.reindex_edges()
 
-    with monkeypatch.context() as patch:
-        patch.setattr(Graph, "__init__", renumbering)
-        assert run(experiment, 3).mean == {"range": 12}
-    monkeypatch.setattr(structure, "_fill", lambda g, *shape: (fill(g, *shape), g.reindex_edges()))
-    with pytest.raises(SampleError, match="same edge indices"):
-        run(experiment, 1)
+    monkeypatch.setattr(Graph, "__init__", renumbering)
+    with pytest.raises(RuntimeError, match="same edge indices"):
+        unpack(data)

@@ -1,163 +1,138 @@
-"""A worker builds a held graph once, and yet no sample sees what another did to it."""
+"""Each sample equals a direct call on a newly built graph, whatever other samples did to theirs."""
 
 import gc
 import weakref
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
+from functools import partial
 
 import loky
 import numpy as np
 import pytest
-from ensemble_toys import bits, expected, run
-from graph_tool import Graph, GraphView, generation, seed_rng, stats
+from ensemble_held import EDITS, build, edit_and_look, facts, remembered_size
+from ensemble_toys import bits, expected, output_of, run
+from graph_tool import Graph, GraphView
 from graph_tool.generation import lattice
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from test_ensemble_graphs import networks
 
 from gt_cmp import Constant, cmp_ensemble, cmp_random_sweep
-from gt_cmp.ensemble._workers import structure
 from gt_cmp.ensemble._workers.packing import pack, unpack
-
-# Two values of each type. In some, only the sign of a zero tells them apart.
-VALUES = {
-    "bool": (0, 1),
-    "int16_t": (1, 2),
-    "int32_t": (1, 2),
-    "int64_t": (1, 2),
-    "double": (0.0, -0.0),
-    "long double": (0.5, 1.5),
-    "string": ("a", "b"),
-    "object": ([1], [2]),
-}
-VALUES |= {f"vector<{k}>": ([a], [b]) for k, (a, b) in VALUES.items() if k != "object"}
-remove_loops = getattr(generation, "remove_self_loops", None) or stats.remove_self_loops
+from gt_cmp.ensemble._workers.structure import Structure
 
 
-@pytest.fixture
-def built(monkeypatch):
-    """A weak reference to each graph that this process builds for a sample."""
-    graphs, build = [], structure._built
-
-    def noted(*arguments):
-        graphs.append(weakref.ref(g := build(*arguments)))
-        return g
-
-    monkeypatch.setattr(structure, "_built", noted)
-    return graphs
+@settings(max_examples=settings.default.max_examples // 5)
+@given(st.integers(0, 10**6), st.lists(st.sampled_from(list(EDITS)), min_size=1, max_size=4))
+def test_each_sample_equals_a_direct_call_on_a_new_graph(seed, edits):
+    held = build(seed)
+    found = run(partial(edit_and_look, held, edits), 4, seed=seed).samples
+    assert bits(found) == expected(seed, 4, lambda rng: edit_and_look(build(seed), edits, rng))
+    assert facts(*held) == facts(*build(seed))
 
 
-def facts(g):
-    """All that a sample can see of a graph, down to the order of each vertex's edges."""
-    whole = structure.unfiltered(g)
-    seen = [type(g), g.is_directed(), g.is_reversed(), g.get_fast_edge_removal(), sorted(vars(g))]
-    seen += [g.get_vertices().tolist(), g.get_edges([g.edge_index]).tolist(), g.edge_index_range]
-    seen += [whole.get_all_edges(v, [whole.edge_index]).tolist() for v in whole.vertices()]
-    for (key, name), values in g.properties.items():
-        items = {"g": [g], "v": whole.vertices(), "e": whole.edges()}[key]
-        is_vector = values.value_type().startswith("vector")
-        seen.append((key, name, repr([list(values[i]) if is_vector else values[i] for i in items])))
-    return seen
+# The graph and its maps are the script's globals, and so are functions that refer to those.
+SCRIPT = """
+import gc
+from concurrent.futures import ThreadPoolExecutor
+
+import loky
+import numpy as np
+from ensemble_held import EDITS, build, edit_and_look
+from ensemble_toys import bits, expected, run
+from gt_cmp import cmp_ensemble
+
+def look(rng):
+    return edit_and_look(held, edits, rng)
+
+def experiment(rng):
+    gc.disable()
+    return look(rng)
+
+with loky.ProcessPoolExecutor(1) as process, ThreadPoolExecutor(2) as threads:
+    for seed in range(12):
+        others = np.random.default_rng(seed).choice([e for e in EDITS if e != "rewire"], 2)
+        held, edits = build(seed), ["remove_vertex", *others]
+        found = cmp_ensemble(experiment, 6, seed=seed, executor=[process, threads][seed % 2])
+        direct = expected(seed, 6, lambda rng: edit_and_look(build(seed), edits, rng))
+        print(bits(found.samples) == direct)
+"""
 
 
-def put_back(g, edge):
-    ends = int(edge.source()), int(edge.target())
-    g.remove_edge(edge)
-    g.add_edge(*ends)
+def test_so_it_does_in_a_script(tmp_path):
+    (tmp_path / "study.py").write_text(SCRIPT)
+    assert output_of(tmp_path / "study.py").split() == ["True"] * 12
 
 
-def hide_and_purge(g):
-    g.set_vertex_filter(g.new_vp("bool", vals=g.get_vertices() > 0))
-    g.purge_vertices()
+@pytest.mark.parametrize("edit", EDITS)
+def test_each_edit_shows_in_its_own_sample_only(edit):
+    shown = 0
+    for seed in range(4):
+        data, before = pack(build(seed)).data, facts(*build(seed))
+        for _ in range(2):
+            g, _, maps, _ = copy = unpack(data)
+            assert facts(*copy) == before
+            EDITS[edit](g, maps, np.random.default_rng(1))
+            shown += facts(*copy) != before
+    assert shown
 
 
-def last_edge(g):
-    return list(g.edges())[-1]
+@pytest.mark.parametrize("fast", [False, True])
+def test_new_edges_get_the_indices_and_leftovers_that_they_would_in_the_caller(fast):
+    g = lattice([4, 4])
+    g.set_fast_edge_removal(fast)
+    g.ep.road = g.new_ep("string", vals=list(map(str, range(24))))
+    edges = {g.edge_index[edge]: edge for edge in g.edges()}
+    for index in 5, 2, 7:
+        g.remove_edge(edges[index])
+    g.clear_vertex(15)
+
+    def added(g):
+        return [(g.edge_index[e], g.ep.road[e]) for e in (g.add_edge(0, 9) for _ in range(7))]
+
+    found = added(unpack(pack(g).data))
+    assert found == added(g)
+    assert (7, "7") in found
 
 
-EDITS = [
-    lambda g: g.add_vertex(),
-    lambda g: g.add_edge(0, 0),
-    lambda g: g.remove_edge(g.add_edge(0, 0)),
-    lambda g: g.remove_edge(last_edge(g)),
-    lambda g: put_back(g, last_edge(g)),
-    lambda g: put_back(view := structure.unfiltered(g), last_edge(view)),
-    lambda g: (g.remove_vertex(0), g.add_vertex()),
-    lambda g: g.clear_edges(),
-    lambda g: g.reindex_edges(),
-    lambda g: generation.random_rewire(g, parallel_edges=True, self_loops=True),
-    remove_loops,
-]
-SETTINGS = [
-    lambda g: g.set_directed(not g.is_directed()),
-    lambda g: g.set_reversed(not g.is_reversed()),
-    lambda g: g.set_fast_edge_removal(not g.get_fast_edge_removal()),
-    lambda g: g.set_vertex_filter(g.new_vp("bool")),
-    lambda g: g.set_edge_filter(g.new_ep("bool")),
-    Graph.clear_filters,
-    lambda g: g.ep.km.a.fill(7),
-    lambda g: g.vp.name.set_value("changed"),
-    lambda g: g.vp.name.swap(g.new_vp("string")),
-    lambda g: g.vp.pop("name"),
-    lambda g: g.vp.update(more=g.new_vp("int")),
-    lambda g: setattr(g, "note", 1),
-]
+def test_a_function_that_remembers_graphs_sees_a_new_one_in_each_sample():
+    def experiment(g, rng):
+        g.set_vertex_filter(g.new_vp("bool", vals=rng.random(400) < 0.6))
+        return {"size": remembered_size(g)}
+
+    found = run(partial(experiment, lattice([20, 20])), 8, seed=1).samples
+    assert bits(found) == expected(1, 8, lambda rng: experiment(lattice([20, 20]), rng))
+    assert len({sample["size"] for sample in found}) > 4
 
 
-@settings(max_examples=200)
-@given(
-    networks(), st.lists(st.tuples(st.sampled_from(EDITS + SETTINGS), st.booleans()), max_size=4)
-)
-def test_no_change_to_a_graph_or_a_view_reaches_the_next_sample(network, changes):
-    data = pack(network).data
-    g, shown, _ = unpack(data)
-    first = facts(g), facts(shown)
-    seed_rng(1)
-    for change, of_view in changes:
-        if g.num_edges() > 1 and g.num_vertices() == g.num_vertices(ignore_filter=True):
-            # The view may show nothing, and graph-tool cannot rewire a reversed graph.
-            with suppress(IndexError, ValueError, RuntimeError):
-                change(shown if of_view and change in SETTINGS else g)
-        g, shown, _ = unpack(data)
-        assert (facts(g), facts(shown)) == first
+def test_graph_tool_is_left_as_it_is():
+    script = """
+from concurrent.futures import ThreadPoolExecutor
+import graph_tool.generation
+classes = graph_tool.Graph, graph_tool.GraphView, graph_tool.PropertyMap
+before = [dict(vars(kind)) for kind in classes]
+import gt_cmp
+g = graph_tool.generation.lattice([5])
+with ThreadPoolExecutor(1) as pool:
+    gt_cmp.cmp_ensemble(lambda rng: {"x": int(g.add_vertex()) + rng.random()}, 3, executor=pool)
+print(before == [dict(vars(kind)) for kind in classes])
+"""
+    assert output_of("-c", script) == "True\n"
 
 
-@pytest.mark.parametrize("change", [*EDITS, *SETTINGS, hide_and_purge])
-def test_each_change_shows_in_its_own_sample_only(change):
-    g = Graph(directed=False)
-    g.add_edge_list([(0, 1), (3, 3), (4, 2), (0, 2), (1, 2), (1, 4), (2, 3), (3, 4)][::-1])
-    g.add_edge_list([(0, 4), (1, 2)])
-    g.vp.name, g.ep.km = g.new_vp("string", vals=list("abcde")), g.new_ep("double")
-    if change is Graph.clear_filters:  # There must be a filter to clear.
-        g.set_vertex_filter(g.new_vp("bool", vals=[1, 1, 1, 1, 0]))
-    data = pack(g).data
-    for _ in range(3):
-        copy = unpack(data)
-        assert facts(copy) == facts(g)
-        seed_rng(1)
-        change(copy)
-        assert facts(copy) != facts(g)
-
-
-@pytest.mark.parametrize("kind", VALUES)
-def test_no_change_to_a_map_reaches_the_next_sample(kind, built):
-    g, (old, new) = lattice([4]), VALUES[kind]
-    for key, items in ("g", [g]), ("v", g.vertices()), ("e", g.edges()):
-        g.properties[key, "p"] = values = g.new_property(key, kind)
-        for item in items:
-            values[item] = old
-    data = pack(g).data
-    for _ in range(3):
-        copy = unpack(data)
-        assert facts(copy) == facts(g)
-        for key, item in ("g", copy), ("v", copy.vertex(2)), ("e", copy.edge(0, 1)):
-            values = copy.properties[key, "p"]
-            if isinstance(new, list):
-                values[item][0] = new[0]  # In place, which the map does not notice.
-            else:
-                values[item] = new
-        assert sum(a != b for a, b in zip(facts(copy), facts(g), strict=True)) == 3
-    assert len(built) == 1
+def test_the_copies_of_a_scripts_large_graph_do_not_pile_up():
+    script = """
+import gc, weakref
+import ensemble_toys
+from graph_tool.generation import lattice
+g, ensemble_toys.alive = lattice([500, 500]), weakref.WeakSet()
+def note():
+    ensemble_toys.alive.add(g)
+def experiment(rng):
+    note()
+    return {"alive": len(ensemble_toys.alive), "x": rng.random()}
+gc.disable()
+print(max(sample["alive"] for sample in ensemble_toys.run(experiment, 9).samples))
+"""
+    assert int(output_of("-c", script)) <= 3
 
 
 def test_removing_a_vertex_shifts_each_map_once():
@@ -184,7 +159,14 @@ def test_a_scripts_subclass_is_that_of_the_sample():
     assert [s["seen"].tolist() for s in run(experiment, 2).samples] == [[1, 1]] * 2
 
 
-def test_a_graph_is_built_once_and_dropped_with_its_experiment(built):
+def test_a_model_is_built_once_and_dropped_with_its_experiment(monkeypatch):
+    built, build = [], Structure.model
+
+    def noted(structure):
+        built.append(weakref.ref(model := build(structure)))
+        return model
+
+    monkeypatch.setattr(Structure, "model", noted)
     g = lattice([9, 9])
     g.remove_edge(g.edge(0, 1))
     view = GraphView(g, vfilt=np.arange(81) > 3)

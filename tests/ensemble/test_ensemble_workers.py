@@ -336,6 +336,20 @@ def test_affinity_limits_the_workers():
         os.sched_setaffinity(0, cpus)
 
 
+@pytest.mark.parametrize("edges", [0, 200_000])
+def test_the_default_workers_allow_for_the_copies_of_a_held_graph(monkeypatch, edges):
+    from graph_tool import Graph
+
+    g, asked = Graph(), []
+    g.add_vertex(100_000)
+    g.add_edge_list(np.random.default_rng(1).integers(100_000, size=(edges, 2)))
+    g.vp.name = g.new_vp("string")
+    monkeypatch.setattr("gt_cmp.ensemble.run.default_workers", lambda n: asked.append(n) or 1)
+    cmp_ensemble(lambda rng: {"x": g.num_edges() + rng.random()}, 1)
+    # A vertex, its name and an edge take at least 32 bytes each.
+    assert asked[0] > 2.5 * 32 * (2 * 100_000 + edges)
+
+
 def test_a_hungry_experiment_gets_one_worker(tmp_path):
     experiment = Scripted(tmp_path)
     experiment.cmp_memory = psutil.virtual_memory().total

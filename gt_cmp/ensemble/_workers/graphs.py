@@ -1,14 +1,13 @@
 """Pickling graphs, views, property maps and their arrays so that they arrive as they were.
 
 graph-tool's own pickle renumbers the edges, and makes each view a graph of its own. Here a graph
-travels as its structure, which a worker builds once, and as its maps, filters, direction and
-attributes, which are set anew for each sample.
+travels as its structure, and as its maps, filters, direction and attributes. Every unpickling gives
+new objects for all of them. What is slow to build is copied from a model that the worker keeps.
 """
 
 import io
 import pickle
 import time
-import weakref
 from collections import Counter, defaultdict
 from collections.abc import Hashable
 from dataclasses import dataclass
@@ -20,22 +19,25 @@ import numpy as np
 from ..._support.compat import Graph, GraphView, PropertyMap, graph_tool
 from ..._support.numbers import Array
 from .kept import kept
-from .structure import Structure, borrow_graph, unfiltered
+from .structure import Structure
 
 _OBJECTS = "python::object"
-# It owns the maps that are kept, since removing a vertex shifts the values in a graph's own maps.
-_NO_GRAPH = Graph()
+# What graph-tool takes for a vertex, an edge, or an empty string or vector: 24 or 32 bytes, and the
+# room that its lists and the allocator leave.
+_BYTES_AN_ITEM = 48
 
 
 class Reducer:
     """The ``reducer_override`` of one pickle. Maps that share their values go on sharing them."""
 
     def __init__(self, label: str) -> None:
-        self._label, self._numbers = label, count()  # They make the keys of what is kept.
+        self._names = ((label, number) for number in count())  # The keys of what is kept.
+        self._models: dict[int, _Call] = {}
         self._stores: dict[int, _Call] = {}
         # The bytes and the time that each graph has taken, maps included, by its id.
         self.sizes: Counter[int] = Counter()
         self.seconds: defaultdict[int, float] = defaultdict(float)
+        self.memory = 0  # An estimate of the bytes that they all take once they are unpickled.
 
     def __call__(self, value: object) -> Any:
         if isinstance(value, graph_tool.PropertyArray):
@@ -48,13 +50,20 @@ class Reducer:
         self.seconds[id(g.base)] += time.perf_counter() - start
         return reduced
 
+    def _model_of(self, g: Graph) -> "_Call":
+        if id(g) not in self._models:
+            structure = Structure.of(g)
+            self._models[id(g)] = _Call(_model, (next(self._names), structure))
+            self.sizes[id(g)] += structure.ends.nbytes + structure.numbers.nbytes
+            self.memory += _BYTES_AN_ITEM * (structure.vertices + structure.indices)
+        return self._models[id(g)]
+
     def _reduce_graph(self, g: Graph) -> tuple[Any, ...]:
         if isinstance(g, GraphView):
             make: tuple[Any, ...] = _new_view, (type(g), g.base)
         else:
-            key, structure = (self._label, next(self._numbers)), Structure.of(g)
-            make = borrow_graph, (key, type(g), structure, g.get_fast_edge_removal())
-            self.sizes[id(g)] += structure.ends.nbytes + structure.numbers.nbytes
+            model = self._model_of(g)
+            make = _new_graph, (type(g), model.arguments[1], model, _switches(g))
         usual = vars(GraphView(Graph()))
         added = {k: v for k, v in vars(g).items() if k not in usual and not k.startswith("_Graph")}
         filters = g.get_vertex_filter(), g.get_edge_filter()
@@ -68,19 +77,19 @@ class Reducer:
             raise ValueError("the graph of a property map no longer exists")
         if not values.is_writable():
             return getattr, (g, "vertex_index" if key == "v" else "edge_index")
-        address = id(values)
-        if key != "g":
-            # Storage grows on demand, and may move when it does.
-            values.reserve(g.num_vertices(True) if key == "v" else g.edge_index_range)
-            address = values.data_ptr() or address
+        size = {"g": 1, "v": g.num_vertices(ignore_filter=True), "e": g.edge_index_range}[key]
+        if key == "g":  # It has no address to ask for.
+            address = id(getattr(values, "_PropertyMap__map", values))
+        else:
+            values.reserve(size)  # Storage grows on demand, and may move when it does.
+            address = values.data_ptr() or id(values)
         if address not in self._stores:
-            contents = _contents(values)
-            call = _Call(_new_map, (g.base, key, values.value_type(), contents))
-            if isinstance(contents, bytes):
-                call = _Call(_borrow_map, ((self._label, next(self._numbers)), *call.arguments))
-            self._stores[address] = call
-            size = len(contents) if isinstance(contents, bytes) else getattr(contents, "nbytes", 0)
-            self.sizes[id(g.base)] += size
+            model, contents = self._model_of(g.base), _contents(values, size)
+            arguments = next(self._names), model, key, values.value_type(), contents
+            self._stores[address] = _Call(_new_map, arguments)
+            nbytes = getattr(contents, "nbytes", len(contents))
+            self.sizes[id(g.base)] += nbytes
+            self.memory += nbytes + (0 if hasattr(contents, "nbytes") else _BYTES_AN_ITEM * size)
         return Graph.own_property, (g, self._stores[address])
 
 
@@ -100,7 +109,7 @@ def are_alike(loaded: Graph, g: Any) -> bool:
 
     def outline(g: Graph) -> tuple[Any, ...]:
         maps = [(key, values.value_type()) for key, values in g.properties.items()]
-        return list(vars(g)), maps, g.get_fast_edge_removal()
+        return list(vars(g)), maps, _switches(g)
 
     if type(g) is not Graph or outline(g) != outline(loaded):
         return False
@@ -108,10 +117,26 @@ def are_alike(loaded: Graph, g: Any) -> bool:
     return Structure.of(loaded).describes(g) and pickle.dumps(g) == pickle.dumps(loaded)
 
 
+def _switches(g: Graph) -> list[str]:
+    """The settings that are on. Older versions of graph-tool lack the second."""
+    names = "fast_edge_removal", "fast_edge_lookup"
+    return [name for name in names if hasattr(g, f"get_{name}") and getattr(g, f"get_{name}")()]
+
+
+def _model(name: Hashable, structure: Structure) -> Graph:
+    return kept.once(name, structure.model)
+
+
+def _new_graph(cls: Any, structure: Structure, model: Graph, switches: list[str]) -> Graph:
+    kept.graphs.append(g := structure.copy(model, cls))
+    for name in switches:
+        getattr(Graph, f"set_{name}")(g, True)
+    return g
+
+
 def _new_view(cls: Any, base: Graph) -> Graph:
-    view = cls.__new__(cls)
+    kept.graphs.append(view := cls.__new__(cls))
     GraphView.__init__(view, base, skip_properties=True, skip_vfilt=True, skip_efilt=True)
-    kept.lend(None, view)  # A map alone would not keep it alive.
     return view
 
 
@@ -129,55 +154,53 @@ def _set_state(g: Graph, state: tuple[Any, ...]) -> None:
     vars(g).update(added)
 
 
-def _contents(values: PropertyMap) -> Array | bytes | list[Any]:
-    """All the values of a map: numbers as an array, strings and vectors as bytes, else a list."""
-    whole, key, kind = unfiltered(values.get_graph()), values.key_type(), values.value_type()
-    values = whole.own_property(values)
+def _carrier(key: str, size: int) -> tuple[Graph, Any]:
+    """A graph with `size` vertices or edges, and those in the order of their indices."""
+    g = Graph()
+    if key == "v":
+        g.add_vertex(size)
+    elif key == "e" and size:
+        g.add_edge_list(np.zeros((size, 2), np.int8))
+    return g, [g] if key == "g" else g.vertices() if key == "v" else g.edges()
+
+
+def _contents(values: PropertyMap, size: int) -> Array | bytes | list[Any]:
+    """The values by index: numbers as an array, strings and vectors as bytes, else a list."""
+    key, kind = values.key_type(), values.value_type()
     is_vector = kind.startswith("vector")
     if key != "g" and not is_vector and kind not in ("string", _OBJECTS):
         return np.array(values.a)
-    # Edge maps take the loop: copy_property crashes graph-tool 2.91 on gaps among edge indices.
-    if key != "v" or kind == _OBJECTS:
-        listed = [list(values[item]) if is_vector else values[item] for item in _keys(whole, key)]
-        return listed if key == "g" or kind == _OBJECTS else pickle.dumps(listed)
-    # Names and positions go in graph-tool's own format, which needs no Python loop.
-    carrier = Graph()
-    carrier.add_vertex(whole.num_vertices())
-    carrier.vp["values"] = carrier.copy_property(values)
-    with io.BytesIO() as file:
+    carrier, items = _carrier(key, size)
+    values = carrier.properties[key, "values"] = carrier.own_property(values)
+    if key == "g" or kind == _OBJECTS:
+        return [list(values[item]) if is_vector else values[item] for item in items]
+    with io.BytesIO() as file:  # graph-tool's own format needs no Python loop.
         carrier.save(file, fmt="gt")
         return file.getvalue()
 
 
-def _new_map(base: Graph, key: str, kind: str, contents: Any) -> PropertyMap:
-    whole = unfiltered(base)
-    values = whole.new_property(key, kind)
-    if isinstance(contents, np.ndarray):
-        values.a = contents
-    elif isinstance(contents, bytes) and key == "v":
+def _new_map(name: Hashable, model: Graph, key: str, kind: str, contents: Any) -> PropertyMap:
+    """New storage with these `contents`, which `own_property` then gives to the sample's graph.
+
+    It belongs to the model, since a graph that loses a vertex shifts the values once for each of
+    its own maps, even if two share them.
+    """
+
+    def load() -> PropertyMap:
         carrier = graph_tool.load_graph(io.BytesIO(contents), fmt="gt")
-        values = whole.copy_property(carrier.vp["values"])
+        return model.own_property(carrier.properties[key, "values"])
+
+    if isinstance(contents, bytes):
+        return kept.once(name, load).copy()
+    values = model.new_property(key, kind)
+    if isinstance(contents, np.ndarray):
+        values.a[: len(contents)] = contents
     else:
-        listed = pickle.loads(contents) if isinstance(contents, bytes) else contents
-        for item, value in zip(_keys(whole, key), listed, strict=True):
-            values[item] = value
-    return base.own_property(values)
-
-
-def _borrow_map(name: Hashable, base: Graph, key: str, kind: str, contents: bytes) -> PropertyMap:
-    """As `_new_map`. Strings and vectors are slow to make, so it writes over the last sample's."""
-    lent_with, original, values = kept.take(name, (None, None, None))
-    if original is None:
-        original = _NO_GRAPH.own_property(_new_map(base, key, kind, contents))
-    if lent_with is None or lent_with() is not base:
-        values = _NO_GRAPH.own_property(base.new_property(key, kind))
-    kept.lend(name, (weakref.ref(base), original, values))
-    base.copy_property(base.own_property(original), tgt=base.own_property(values))
-    return base.own_property(values)
-
-
-def _keys(g: Graph, key: str) -> Any:
-    return [g] if key == "g" else g.vertices() if key == "v" else g.edges()
+        carrier, items = _carrier(key, len(contents))
+        carried = carrier.own_property(values)
+        for item, value in zip(items, contents, strict=True):
+            carried[item] = value
+    return values
 
 
 def _reduce_array(array: Array) -> Any:

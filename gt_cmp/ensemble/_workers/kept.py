@@ -1,32 +1,42 @@
-"""What a worker keeps from one sample to the next, so that it need not build it again.
+"""What a worker keeps for all samples of an experiment, so that it need not build it again.
 
-A sample borrows each thing under a key. All come back when the next sample begins, and are dropped
-when another experiment does. Each thread has its own, so no two samples share one at a time.
+No sample sees these things: each gets copies. They are dropped when another experiment begins.
+Each thread has its own.
 """
 
+import gc
 import threading
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from typing import Any
+
+# So many bytes of pickles make about 100 MB of graphs.
+_MOST_UNCOLLECTED = 2**24
 
 
 class _Kept(threading.local):
     def __init__(self) -> None:
         self._label = ""
-        self._idle: dict[Hashable, Any] = {}
-        self._lent: list[tuple[Hashable, Any]] = []
+        self._things: dict[Hashable, Any] = {}
+        # The graphs of the sample under way. Their maps alone would not keep them alive.
+        self.graphs: list[Any] = []
+        self.unpacked_bytes = 0
 
     def begin(self, label: str) -> None:
         """Start a sample of the experiment that was packed under `label`."""
-        self._idle = self._idle | dict(self._lent) if label == self._label else {}
-        self._label, self._lent = label, []
+        if label != self._label:
+            self._label, self._things = label, {}
+        self.graphs = []
+        # A script's functions and their globals refer to each other, so a finished sample's copies
+        # stay until a full collection. Python times that by the number of objects, not their size.
+        if self.unpacked_bytes > _MOST_UNCOLLECTED:
+            self.unpacked_bytes = 0
+            gc.collect()
 
-    def take(self, key: Hashable, default: Any = None) -> Any:
-        """Return what an earlier sample borrowed under `key`, in the state in which it left it."""
-        return self._idle.pop(key, default)
-
-    def lend(self, key: Hashable, thing: Any) -> None:
-        """Keep `thing` alive during this sample, and for `take` afterwards."""
-        self._lent.append((key, thing))
+    def once(self, key: Hashable, make: Callable[[], Any]) -> Any:
+        """Return the thing that has this key, which is made when it is first asked for."""
+        if key not in self._things:
+            self._things[key] = make()
+        return self._things[key]
 
 
 kept = _Kept()

@@ -30,6 +30,8 @@ class Packed:
     data: bytes
     # The bytes that its largest graph takes, maps included.
     graph_bytes: int
+    # About what all its graphs take once they are unpacked.
+    graph_memory: int
     # The time spent on anything but that graph.
     seconds: float
     holds_generator: bool
@@ -69,7 +71,8 @@ def pack(experiment: object) -> Packed:
         if graphs and graphs.sizes:
             ((largest, size),) = graphs.sizes.most_common(1)
             seconds -= graphs.seconds[largest]
-        return Packed(file.getvalue(), size, seconds, bool(generators))
+        memory = graphs.memory if graphs else 0
+        return Packed(file.getvalue(), size, memory, seconds, bool(generators))
 
 
 def unpack(data: bytes, begins_sample: bool = True) -> Any:
@@ -78,6 +81,7 @@ def unpack(data: bytes, begins_sample: bool = True) -> Any:
     label = unpickler.load()
     if begins_sample:
         kept.begin(label)
+    kept.unpacked_bytes += len(data)
     experiment = unpickler.load()
     for collection, key, entry in unpickler.load():
         collection[key] = entry
@@ -114,8 +118,7 @@ def _lazy_collection(kind: Any) -> Any:
 
         def __getitem__(self, key: Any) -> Any:
             if not dict.__contains__(self, key):
-                data = kept.take((kind.__qualname__, key)) or pack(kind()[key]).data
-                kept.lend((kind.__qualname__, key), data)
+                data = kept.once((kind.__qualname__, key), lambda: pack(kind()[key]).data)
                 self[key] = unpack(data, begins_sample=False)
             return dict.__getitem__(self, key)
 
