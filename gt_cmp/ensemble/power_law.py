@@ -9,12 +9,11 @@ from numpy.typing import ArrayLike
 from .._support.numbers import positive_grid
 from .._support.power_law import cut_off
 from ..curves import Sweep
-from ..laws import Algebraic, Constant, Law, Logarithmic
+from ..laws import Law
 from ..laws._user import check_law
+from ..laws.builtin import BUILT_IN
 
 __all__ = ["PowerLawExperiment"]
-
-_BUILTIN_LAWS = {f"gt_cmp.{law.__name__}": law for law in (Algebraic, Constant, Logarithmic)}
 
 # Measured peaks of generating and sweeping, rounded up.
 _BYTES_A_VERTEX = 200
@@ -101,12 +100,12 @@ def rebuild(parameters: dict[str, Any]) -> PowerLawExperiment | None:
     if parameters.get("class") != "gt_cmp.PowerLawExperiment":
         return None
     law = parameters["law"]
-    if not isinstance(law, dict) or str(law.get("class")) not in _BUILTIN_LAWS:
+    if not isinstance(law, dict) or str(law.get("class")) not in BUILT_IN:
         return None
     values = {
         k: float(v["value"] if isinstance(v, dict) else v) for k, v in law.items() if k != "class"
     }
-    law = _BUILTIN_LAWS[law["class"]](**values)
+    law = BUILT_IN[law["class"]](**values)
     # The values passed the constructor's checks when they were stored, and those need graph-tool.
     experiment = object.__new__(PowerLawExperiment)
     vars(experiment).update({name: parameters[name] for name in ("n", "gamma", "k_min")})

@@ -14,7 +14,7 @@ import numpy as np
 
 from ._ranges import TOLERANCE
 from ._user import check_rising, evaluate, one_at_a_time
-from .builtin import Algebraic, Constant, Law, Logarithmic
+from .builtin import BUILT_IN, Law
 
 LEAST_POSITIVE = math.ulp(0)
 
@@ -137,8 +137,8 @@ class Inverse:
 
 
 def formula(law: Any) -> Callable[[float], float] | None:
-    """The logarithm of the inverse of a built-in law. A subclass may be another law."""
-    return law._log_x if type(law) in (Algebraic, Logarithmic, Constant) else None
+    """The logarithm of the inverse of a built-in law."""
+    return law._log_x if type(law) in BUILT_IN.values() else None
 
 
 def inverse_of(law: Law, from_zero: bool) -> Inverse:

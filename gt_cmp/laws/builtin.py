@@ -162,3 +162,5 @@ class Constant(_BuiltinLaw):
 
 
 LINEAR = Algebraic(1)
+# Every law above, by the name that it has in a stored run. A user's subclass may be another law.
+BUILT_IN: dict[str, Any] = {f"gt_cmp.{law.__name__}": law for law in _BuiltinLaw.__subclasses__()}

@@ -21,6 +21,7 @@ from gt_cmp import (
     cmp_ensemble,
     cmp_random_sweep,
     cmp_sweep,
+    laws,
     uncorrelated_configuration_model,
 )
 
@@ -113,9 +114,11 @@ def test_a_captured_graph_travels(tmp_path):
     assert bits(ensemble.samples) == expected(6, 2, experiment)
 
 
+EVERY_LAW = [getattr(laws, name)(0.3) for name in laws.__all__]
+
+
 @pytest.mark.parametrize(
-    "law",
-    [Algebraic(0.3), Algebraic(0.3, 2), Logarithmic(2), Logarithmic(2, 0.5), Constant(math.inf)],
+    "law", [*EVERY_LAW, Algebraic(0.3, 2), Logarithmic(2, 0.5), Constant(math.inf)]
 )
 def test_the_experiment_is_rebuilt(tmp_path, law):
     experiment = PowerLawExperiment(100, 3, law, np.geomspace(3, 9, 120), k_min=2)

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..._support.output import counted
+from ...laws.builtin import BUILT_IN
 from .describe import CODE
 
 EDIT = "the experiment's source has changed"
@@ -17,8 +18,6 @@ _WIDTH = 100
 _DIGEST = {"class", "sha256"}
 # Where an object occurs twice, formats 1 and 2 have this key in its second place, and no value.
 _REPEAT = "same as"
-# The record of one of these laws leaves out a scale of 1.
-_SCALED_LAWS = ("gt_cmp.Algebraic", "gt_cmp.Logarithmic")
 
 
 def is_conclusive(old: dict[str, Any], new: dict[str, Any]) -> bool:
@@ -79,7 +78,7 @@ def _changed(old: Any, new: Any, path: str, in_code: bool) -> Iterator[str]:
     elif isinstance(old, dict) and old.keys() == _DIGEST and CODE in json.dumps(new):
         return  # Formats 1 and 2 digested long lists of objects. Those cannot be compared now.
     elif are_dicts and old.get("class") == new.get("class") and CODE not in old:
-        if old.get("class") in _SCALED_LAWS:
+        if str(old.get("class")) in BUILT_IN:  # The record of a law leaves out a scale of 1.
             old, new = ({"scale": 1.0} | side for side in (old, new))
         for key in dict.fromkeys([*old, *new]):
             if key in old and key in new:

@@ -17,7 +17,7 @@ from typing import Any
 
 import numpy as np
 
-from ...laws.builtin import _BuiltinLaw
+from ...laws.builtin import BUILT_IN
 from ..power_law import PowerLawExperiment
 from .source import functions_in, named_values, source_of
 
@@ -51,7 +51,7 @@ def describe(value: Any, depth: int = 0) -> Any:
         return _shorten({key: inner(value[key]) for key in sorted(value)})
     if callable(value) and not isinstance(value, type) and hasattr(value, "cmp_parameters"):
         return {"cmp_parameters": inner(value.cmp_parameters)}
-    if type(value) is PowerLawExperiment or _is_our_law(value):
+    if type(value) in (PowerLawExperiment, *BUILT_IN.values()):
         # The grid stays whole, however long, so that the experiment can be rebuilt.
         given = {field.name: getattr(value, field.name) for field in fields(value)}
         given = {k: list(v) if k == "k_a" else inner(v) for k, v in given.items()}
@@ -96,7 +96,7 @@ def _is_simple(value: object) -> bool:
     if isinstance(value, list | tuple):
         return type(value) in (list, tuple) and all(isinstance(v, float | int | str) for v in value)
     is_numbers = _is_plain_array(value) and np.asarray(value).dtype.kind in "biuf"
-    return is_numbers or _is_our_law(value) or type(value) in (bool, int, float, str)
+    return is_numbers or type(value) in (bool, int, float, str, *BUILT_IN.values())
 
 
 def _is_plain_array(value: object) -> bool:
@@ -105,10 +105,6 @@ def _is_plain_array(value: object) -> bool:
     if not isinstance(value, np.generic | np.ndarray):
         return False
     return value.dtype.char not in "gG" and not np.ma.isMaskedArray(value)
-
-
-def _is_our_law(value: object) -> bool:
-    return isinstance(value, _BuiltinLaw) and type(value).__module__ == _BuiltinLaw.__module__
 
 
 def _shorten(described: list[Any] | dict[str, Any]) -> Any:
