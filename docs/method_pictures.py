@@ -113,7 +113,7 @@ def settled(run):
     for cluster in {run._cluster_of[vertex] for vertex in NAMES}:
         front = cluster.front
         if isinstance(run, by_events.WholeRanges):
-            labels = {} if cluster is leader else cluster.search
+            labels = {} if cluster is leader else cluster.labels
         elif cluster is leader:
             labels = dict(enumerate(run._labels.from_leader))
             front = run._followers[0].out_of_reach

@@ -54,7 +54,7 @@ def method(by_events, crowd):
     """
     with (
         patch.object(by_distance, "_events_are_quicker", lambda *_: by_events),
-        patch.object(whole_ranges, "_MOST_PASSES", 10**9 if crowd == 16 else -1),
+        patch.object(whole_ranges, "_CROWDED_PASSES", 10**9 if crowd == 16 else -1),
         patch.object(whole_ranges, "_WIDE", math.inf),
         patch.object(labels, "_CROWD", crowd),
     ):

@@ -32,22 +32,24 @@ class Ground(NamedTuple):
 
 
 class Cluster:
-    """A cluster as it is now. Its `search` depends on the kind of search."""
+    """A cluster as it is now."""
 
     __slots__ = (
-        *("contacts", "due", "front", "log_mass", "mass"),
-        *("members", "reach", "search", "unsearched"),
+        *("contacts", "due", "front", "labels", "log_mass"),
+        *("mass", "members", "reach", "settled", "unsearched"),
     )
 
     def __init__(self, vertex: int, mass: float, reach: float) -> None:
         self.members = [vertex]
-        self.unsearched = [vertex]  # the members from which its search has yet to start
         self.mass, self.log_mass = mass, math.log(mass) if mass else -math.inf
         self.reach = reach  # a distance that it is known to reach
         self.contacts: Heap = []  # those that it does not reach yet, each with the vertex beyond
         self.due = NEVER  # its time on the agenda
         self.front: Heap = []  # An entry is obsolete once its vertex has a lower label.
-        self.search: Any = None
+        # For `whole_ranges`: its labels by vertex, and the members that it has yet to start from.
+        self.labels: dict[int, float] = {}
+        self.unsearched = [vertex]
+        self.settled: list[int] = []  # For `half_ranges`, whose labels are kept at the vertices.
 
 
 class Events(ABC):

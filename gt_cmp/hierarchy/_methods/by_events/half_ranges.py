@@ -16,9 +16,9 @@ from .events import Cluster, Events, Heap
 from .labels import Contacts, Labels
 
 # Searches pass over an ordinary graph up to some 30 times. Work beyond both limits gets a warning.
-_MOST_PASSES, _LITTLE_WORK = 100, 10**6
+_PASSES_TO_WARN, _LITTLE_WORK = 100, 10**6
 _OUTGROWN = Message(
-    f"the exact hierarchy has searched this graph {_MOST_PASSES} times over, and its time and "
+    f"the exact hierarchy has searched this graph {_PASSES_TO_WARN} times over, and its time and "
     "memory may grow as the square of the graph's size. If some values are enough, pass them as ",
     ("grid",),
 )
@@ -48,7 +48,7 @@ class HalfRanges(Events):
         self._labels = Labels(self._edges)
         self._followers: dict[int, _Followers] = defaultdict(_Followers)  # by component
         self._leaders_due: dict[int, None] = {}  # the components whose leaders may have work now
-        self._most_work: float = max(_MOST_PASSES * self._one_pass, _LITTLE_WORK)
+        self._most_work: float = max(_PASSES_TO_WARN * self._one_pass, _LITTLE_WORK)
 
     def activate(self, vertex: int, reach: float) -> None:
         labels, cluster = self._labels, Cluster(vertex, self._mass[vertex], reach)
@@ -146,7 +146,7 @@ class HalfRanges(Events):
         A contact may spare a follower its search. So equals both get it, a follower keeps one
         that is in its reach, and the leader keeps none.
         """
-        follows = cluster.search is not None
+        follows = cluster is not self._leaders[self._component[cluster.members[0]]]
         for other, distance in found.items():
             if follows and (other.mass >= cluster.mass or distance <= cluster.reach):
                 heappush(cluster.contacts, (distance, other.members[0]))

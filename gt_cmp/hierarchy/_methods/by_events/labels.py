@@ -1,7 +1,7 @@
 """The labels of the searches to half the range, kept at the vertices so that searches can meet.
 
 As a cluster settles a vertex, each label of another cluster there gives a contact, as long as the
-two labels together. `events` defines the terms. A cluster's `search` lists what it has settled.
+two labels together. `events` defines the terms.
 The leader does most of the searching, so its labels have one array, which is quicker than dicts.
 """
 
@@ -28,7 +28,6 @@ class Labels:
 
     def start(self, cluster: Cluster) -> None:
         """Begin the search of a cluster that does not lead."""
-        cluster.search = []
         for vertex in cluster.members:
             self._at[vertex][cluster] = 0.0
             heappush(cluster.front, (0.0, vertex))
@@ -36,7 +35,7 @@ class Labels:
     def search(self, cluster: Cluster, leader: Cluster, radius: float) -> Contacts:
         """Settle the nearest vertices of the front, and go on to `radius` or to a crowd."""
         edges, labels, from_leader, inf = self._edges, self._at, self.from_leader, math.inf
-        front, settled, nearest = cluster.front, cluster.search, cluster.front[0][0]
+        front, settled, nearest = cluster.front, cluster.settled, cluster.front[0][0]
         found: Contacts = {}
         to_leader, work = inf, 0
         while front and front[0][0] <= radius:
@@ -75,21 +74,21 @@ class Labels:
             if here.get(other) == distance and here.pop(other) < here.get(one, inf):
                 here[one] = distance
                 heappush(one.front, entry)
-        for vertex in other.search:
+        for vertex in other.settled:
             here = labels[vertex]
             if (distance := here.pop(other, inf)) < here.get(one, inf):
                 here[one] = distance
-                one.search.append(vertex)
+                one.settled.append(vertex)
 
     def end(self, cluster: Cluster) -> None:
         """End the search of a cluster that does not lead."""
         labels = self._at
         for _, vertex in cluster.front:
             labels[vertex].pop(cluster, None)
-        for vertex in cluster.search or ():
+        for vertex in cluster.settled:
             labels[vertex].pop(cluster, None)
         cluster.front.clear()
-        cluster.search = None
+        cluster.settled.clear()
 
     def start_leader(self, leader: Cluster, vertices: list[int]) -> None:
         """Let the leader's search start from these members too."""

@@ -11,7 +11,7 @@ from ..clocks import MARKS
 from .events import Cluster, Events
 
 # The ground is crowded after this many passes. Roads and paths take fewer than half as many.
-_MOST_PASSES = 20
+_CROWDED_PASSES = 20
 # On a road map, the front of a search is a line of about sqrt(N) vertices. One that gains this many
 # times as many has entered a small world, which all will cross. Of such, one pass is too many.
 _WIDE = 8
@@ -22,14 +22,12 @@ class Crowded(Exception):
 
 
 class WholeRanges(Events):
-    """A cluster's `search` is a dict of its labels, by vertex."""
-
     _stretch, _ahead = 1, 1.5
 
     def _prepare(self) -> None:
         # For a vertex that is not yet active, a member of each cluster that has settled it.
         self._visitors: list[list[int]] = [[] for _ in self._edges]
-        self._work_left = _MOST_PASSES * self._one_pass
+        self._work_left = _CROWDED_PASSES * self._one_pass
         self._wide = _WIDE * math.sqrt(len(self._edges))
 
     def activate(self, vertex: int, reach: float) -> None:
@@ -39,8 +37,8 @@ class WholeRanges(Events):
             if cluster_of[edge[1]] is not None:
                 contacts.append(edge)
         for visitor in set(map(cluster_of.__getitem__, self._visitors[vertex])):
-            if visitor.search and vertex in visitor.search:
-                contacts.append((visitor.search[vertex], visitor.members[0]))
+            if vertex in visitor.labels:
+                contacts.append((visitor.labels[vertex], visitor.members[0]))
         heapify(contacts)
         cluster_of[vertex] = cluster
         self._catch_up(cluster)
@@ -53,9 +51,8 @@ class WholeRanges(Events):
             leader = self._leaders[component] = cluster
         if leader is cluster:
             return True
-        cluster.search = cluster.search or {}
         while cluster.unsearched:
-            cluster.search[vertex := cluster.unsearched.pop()] = 0.0
+            cluster.labels[vertex := cluster.unsearched.pop()] = 0.0
             heappush(cluster.front, (0.0, vertex))
         return False
 
@@ -64,7 +61,7 @@ class WholeRanges(Events):
         return self._when(cluster, MARKS[bisect(MARKS, needed) - 1])
 
     def _search(self, cluster: Cluster, reach: float) -> None:
-        labels, front = cluster.search, cluster.front
+        labels, front = cluster.labels, cluster.front
         edges, cluster_of, visitors = self._edges, self._cluster_of, self._visitors
         known, inf, member = labels.get, math.inf, cluster.members[0]
         work, wide = 0, len(front) + self._wide
@@ -85,22 +82,22 @@ class WholeRanges(Events):
                 if (way := distance + length) < known(neighbour, inf):
                     labels[neighbour] = way
                     heappush(front, (way, neighbour))
-        self._work_left -= work * _MOST_PASSES if len(front) > wide else work
+        self._work_left -= work * _CROWDED_PASSES if len(front) > wide else work
         if self._work_left < 0:
             raise Crowded
 
     def _join_searches(self, one: Cluster, other: Cluster, leads: bool) -> None:
-        if leads or not other.search:  # The leader may never need the search.
+        if leads or not other.labels:  # The leader may never need the search.
             one.unsearched += other.members
             return
         one.unsearched += other.unsearched
-        if len(one.search or ()) < len(other.search):
-            one.search, other.search = other.search, one.search or {}
+        if len(one.labels) < len(other.labels):
+            one.labels, other.labels = other.labels, one.labels
             one.front, other.front = other.front, one.front
-        labels, known, inf = one.search, one.search.get, math.inf
+        labels, known, inf = one.labels, one.labels.get, math.inf
         for entry in other.front:
             if entry[0] < known(entry[1], inf):
                 heappush(one.front, entry)
-        for vertex, distance in other.search.items():
+        for vertex, distance in other.labels.items():
             if distance < known(vertex, inf):
                 labels[vertex] = distance
