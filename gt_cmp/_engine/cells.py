@@ -7,13 +7,14 @@ and are kept from round to round. A vertex in no cell is open.
 """
 
 import math
+from collections.abc import Iterator
 from sys import float_info
 from typing import NamedTuple
 
 import numpy as np
 
 from .._support.numbers import Array
-from .network import Network
+from .network import Edges, Network
 from .search import Search
 
 OPEN = -1
@@ -136,12 +137,12 @@ class Cells:
         if rim.size == 0:
             return rim
         # Direct neighbours are read off the edges, and graph-tool searches on from them.
-        for edges in self._network.edges_at(rim):
+        is_open = self.cluster == OPEN
+        for edges in self._edges_out(rim, is_open):
             way = edges.across(distance)
             shorter = ((way < distance.take(edges.far)) & (way <= radius)).nonzero()[0]
             near, far = edges.near.take(shorter), edges.far.take(shorter)
             self._offer(far, source.take(near), way.take(shorter))
-        is_open = self.cluster == OPEN
         new = np.flatnonzero(is_open & (distance <= radius))
 
         if (starts := self._able(new, radius)).size:
@@ -158,6 +159,17 @@ class Cells:
             new = np.flatnonzero(is_open & (distance <= radius))
         self.cluster[new] = self.cluster.take(source.take(new))
         return new
+
+    def _edges_out(self, rim: Array, is_open: Array) -> Iterator[Edges]:
+        """Edges from cells, among them all those that lead from `rim` to an open vertex."""
+        network = self._network
+        if len(rim) < _OVERHEAD or network.count_edges_at(rim) < len(network.ends):
+            return network.edges_at(rim)
+        # The rim has most of the edges' ends, so the open vertices have fewer to read.
+        inwards = network.edges_at(np.flatnonzero(is_open))
+        return (
+            Edges(far, near, lengths).where(~is_open.take(far)) for near, far, lengths in inwards
+        )
 
     def _able(self, vertices: Array, radius: float) -> Array:
         """Those of `vertices` that may have an edge which ends within `radius`."""

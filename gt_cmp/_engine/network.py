@@ -13,9 +13,8 @@ from scipy.sparse.csgraph import connected_components, reverse_cuthill_mckee
 from .._support.compat import Graph
 from .._support.numbers import Array, as_list
 
-# These bound the memory of temporary arrays. The second keeps them in the processor's cache.
-_EDGES_AT_ONCE = 1 << 20
-_VERTICES_AT_ONCE = 1 << 13
+# Temporary arrays of so many entries stay in the processor's cache, and their memory is reused.
+_EDGES_AT_ONCE = 1 << 15
 # Vertices are counted in 32 bits, and so are those that a search adds to them.
 MOST_VERTICES = 2**30 - 1
 
@@ -79,20 +78,25 @@ class Network:
 
     def degrees(self) -> Array:
         """Total degrees as graph-tool counts them: every parallel edge, and a loop twice."""
-        degrees = np.bincount(self.tails, minlength=self.size)
-        degrees += np.bincount(self.heads, minlength=self.size)
-        return degrees
+        return self.graph.get_total_degrees(self.vertices).astype(np.int64)
 
-    def edges(self) -> Iterator[Edges]:
-        """Every edge once, chunk by chunk."""
-        for chunk in _chunks(len(self.tails), _EDGES_AT_ONCE):
-            lengths = None if self.lengths is None else self.lengths[chunk]
-            yield Edges(self.tails[chunk], self.heads[chunk], lengths)
+    def edges(self, step: int = 1) -> Iterator[Edges]:
+        """Every edge once, or one in `step`, chunk by chunk."""
+        ends, lengths = self.ends[::step], None if self.lengths is None else self.lengths[::step]
+        for chunk in _chunks(len(ends), _EDGES_AT_ONCE):
+            near, far = ends[chunk].T.astype(np.intp, order="C")
+            yield Edges(near, far, None if lengths is None else lengths[chunk])
+
+    def count_edges_at(self, vertices: Array) -> int:
+        """How many edges `edges_at` would give, as estimated from a few of the vertices."""
+        starts, step = self._adjacency[0], 1 + len(vertices) // 256
+        return step * int((starts[1:].take(vertices[::step]) - starts.take(vertices[::step])).sum())
 
     def edges_at(self, vertices: Array) -> Iterator[Edges]:
         """The edges at each of `vertices` in turn, chunk by chunk."""
         starts, neighbours, lengths = self._adjacency
-        for chunk in _chunks(len(vertices), _VERTICES_AT_ONCE):
+        parts = 1 + self.count_edges_at(vertices) // _EDGES_AT_ONCE
+        for chunk in _chunks(len(vertices), 1 + len(vertices) // parts):
             centres = vertices[chunk].astype(np.intp, copy=False)
             ends = starts[1:].take(centres)
             degrees = np.subtract(ends, starts.take(centres), dtype=np.intp)

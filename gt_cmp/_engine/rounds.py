@@ -9,7 +9,9 @@ plus the tolerance for rounding, and a whole number if the edges have no lengths
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -20,10 +22,15 @@ from ..laws import Law
 from ..laws._ranges import UNKNOWN_RANGE, Ranges, reach
 from .by_name import vertex_name
 from .cells import OPEN, Cells
-from .network import Network
+from .network import Edges, Network
 from .retirement import may_merge
 from .search import Search
 from .union_find import UnionFind, spanning_links
+
+# A graph is dense if it has more edges than so many a vertex, and so many on top.
+_DENSE, _FEW_EDGES = 3, 10_000
+# Each union has a fixed cost, so it gets the edges of many chunks. This bounds its memory.
+_CHUNKS_AT_ONCE = 32
 
 
 @dataclass(frozen=True)
@@ -122,11 +129,25 @@ class Percolation:
         return new
 
     def _merge_neighbours(self, new: Array) -> None:
-        network, active = self.model.network, self.active
+        network, parent = self.model.network, self.clusters.parent
         # For a first or a large step, one pass over all edges beats looking them up by vertex.
         most = len(new) == len(self.roots) or 4 * len(new) > network.size
-        for edges in network.edges() if most else network.edges_at(new):
-            near, far, _ = edges.where(active.take(edges.near) & active.take(edges.far))
+        chunks = network.edges() if most else network.edges_at(new)
+        if most and len(network.ends) > _DENSE * network.size + _FEW_EDGES:
+            # One edge a vertex joins nearly all that the others would, and a cheap test then drops
+            # those. That is the idea of Afforest (Sutton, Ben-Nun and Barak, IPDPS 2018).
+            self._merge_along(network.edges(step=len(network.ends) // network.size))
+            chunks = (
+                part.where(parent.take(part.near) != parent.take(part.far)) for part in chunks
+            )
+        self._merge_along(chunks)
+
+    def _merge_along(self, chunks: Iterator[Edges]) -> None:
+        """Merge across those of the edges whose ends are both active."""
+        active = self.active
+        inner = (part.where(active.take(part.near) & active.take(part.far))[:2] for part in chunks)
+        while batch := list(islice(inner, _CHUNKS_AT_ONCE)):
+            near, far = map(np.concatenate, zip(*batch, strict=True))
             self._unite(Merges(near, far, np.ones(len(near))))
 
     def _merge(self, cells: Cells) -> None:

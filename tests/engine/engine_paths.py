@@ -6,11 +6,13 @@ from unittest.mock import patch
 
 from hypothesis import strategies as st
 
-from gt_cmp._engine import cells, network, retirement, search, union_find
+from gt_cmp._engine import cells, network, retirement, rounds, search, union_find
 
 SETTINGS = [
     (network, "_EDGES_AT_ONCE", 7),
-    (network, "_VERTICES_AT_ONCE", 3),
+    (rounds, "_CHUNKS_AT_ONCE", 2),
+    (rounds, "_DENSE", 1),
+    (rounds, "_FEW_EDGES", 0),
     (search, "_SMALL", 0),
     (search, "_SMALL", 1),
     (cells, "_OVERHEAD", 0),

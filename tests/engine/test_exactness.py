@@ -6,11 +6,12 @@ from brute_force import labels_by_matrix
 from cases import cases, graph
 from engine_paths import paths
 from graph_tool import Graph
+from graph_tool.collection import data
 from graph_tool.generation import lattice
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gt_cmp import Algebraic, Constant, cmp_partition, label_cmp_clusters
+from gt_cmp import Algebraic, Constant, cmp_hierarchy, cmp_partition, label_cmp_clusters
 
 try:
     from graph_tool.structure import label_components, vertex_percolation  # graph-tool 3
@@ -138,3 +139,24 @@ def test_range_one_matches_vertex_percolation(seed):
     for k_a in range(1, 8):
         largest = cmp_partition(g, k_a, Constant(1)).cluster_size.max()
         assert largest == sizes[np.count_nonzero(degree >= k_a) - 1]
+
+
+@given(st.integers(0, 2**32), st.sampled_from([Constant(1), Algebraic(0.3), Algebraic(1)]), paths())
+def test_dense_groups_with_thin_links(seed, law, path):
+    """As in a network of co-authors, most edges join what is joined already."""
+    rng = np.random.default_rng(seed)
+    inside = rng.integers(6, size=(250, 2)) + 6 * rng.integers(6, size=(250, 1))
+    edges = np.unique(np.sort(np.r_[inside, rng.integers(60, size=(35, 2))]), axis=0)
+    mass = rng.integers(1, 3, 60) * (rng.random(60) < rng.choice([0.3, 0.7]))
+    g = graph(60, rng.permutation(np.repeat(edges, 3, axis=0)).tolist())
+    with path():
+        labels = label_cmp_clusters(g, 1, law, mass=mass)
+    assert labels.a.tolist() == labels_by_matrix(edges, np.ones(len(edges)), mass, law).tolist()
+
+
+@pytest.mark.parametrize("law", [Constant(1), Algebraic(0.2), Algebraic(1)])
+def test_a_real_network_agrees_with_its_hierarchy(law):
+    g = data["astro-ph"]
+    hierarchy = cmp_hierarchy(g, law)
+    for k_a in 3, 10, 30:
+        assert label_cmp_clusters(g, k_a, law).a.tolist() == hierarchy.labels(k_a).a.tolist()
