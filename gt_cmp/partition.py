@@ -1,7 +1,7 @@
 """The result of one run: the clusters, and what is known of each."""
 
-from dataclasses import dataclass
-from typing import Any, TextIO
+from dataclasses import dataclass, replace
+from typing import Any, Self, TextIO
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from ._support.graphs import claim, vertex_map, visible_copy
 from ._support.names import VertexFinder, caption, names_or_indices
 from ._support.numbers import Array, as_list
 from ._support.output import FilePath
-from ._support.pickling import restored_graph, stored_graph
+from ._support.pickling import deep_copy, restored_graph, stored_graph
 from .errors import OptionError
 from .laws import Law
 from .table import Table
@@ -40,7 +40,7 @@ class Partition:
     combine : str
         How masses were combined: ``"sum"`` or ``"product"``.
     label : graph_tool.VertexPropertyMap
-        Each vertex's cluster, as `label_cmp_clusters` gives it.
+        Each vertex's cluster, as in `label_cmp_clusters`. Each inactive vertex has its own label.
     mass : graph_tool.VertexPropertyMap
         Each vertex's own mass.
     active : graph_tool.VertexPropertyMap
@@ -198,9 +198,7 @@ class Partition:
             if (place := finder.positions(argument, vertex)).ndim:
                 raise TypeError(f"{argument} must be one vertex, but is {vertex!r}")
             ends.append(int(place))
-        # Out of a pickle of version 0.1.0, a view's weights belong to a second copy of the graph.
-        weights = None if self.weights is None else g.own_property(self.weights)
-        model = read_model(g, self.law, self.mass, self.active, weights, self.combine)
+        model = read_model(g, self.law, self.mass, self.active, self.weights, self.combine)
         return explain(model, self.k_a, self.label.a[vertices], *ends)
 
     def save(self, path: FilePath, *, position: Any = None, portable: bool = False) -> None:
@@ -221,8 +219,8 @@ class Partition:
             such as ``("lon", "lat")``. Values that cannot be degrees are refused.
         portable : bool, default False
             Whether to write for other tools, such as NetworkX and igraph. The cluster is then
-            called ``cluster``, and ``label`` is a caption: the graph's own if that is text, or
-            else the vertex's name or index. Not for ``.gt``.
+            called ``cluster``, and ``label`` is a caption: the vertex's own if that is text and
+            not empty, or else its name or index. Not for ``.gt``.
 
         Warns
         -----
@@ -259,9 +257,11 @@ class Partition:
         maps = {"cluster" if portable else "label": self.label, "mass": self.mass}
         for name, values in (maps | {"active": self.active}).items():
             claim(g.vp, name, g.new_vp(values.value_type(), vals=values.a[vertices]))
-        if portable and ("label" not in g.vp or g.vp["label"].value_type() != "string"):
-            captions = [caption(self.graph, vertex) for vertex in as_list(vertices)]
-            claim(g.vp, "label", g.new_vp("string", vals=captions))
+        if portable:
+            if "label" not in g.vp or g.vp["label"].value_type() != "string":
+                claim(g.vp, "label", g.new_vp("string"))
+            for place, vertex in enumerate(as_list(vertices)):
+                g.vp["label"][place] = g.vp["label"][place] or caption(self.graph, vertex)
         write_graph(g, path, format, portable)
 
     def __repr__(self) -> str:
@@ -272,18 +272,19 @@ class Partition:
             f"largest cluster {sizes.max(initial=0)} (S={self.giant_fraction:.4g})>"
         )
 
+    def __copy__(self) -> Self:
+        return replace(self)
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
+        return deep_copy(self, self._state_without_maps(), "view", memo)
+
     def __getstate__(self) -> dict[str, Any]:
-        g, state = self.graph, dict(vars(self))
-        if g.base is g and g.num_vertices() == g.num_vertices(ignore_filter=True):
-            return state | {
-                "weights": None if self.weights is None else g.own_property(self.weights)
-            }
-        # Newer versions of graph-tool unpickle the maps of a view with their values misplaced.
-        maps = {name: state.pop(name) for name in _MAPS}
-        arrays = {name: (each.value_type(), np.array(each.a)) for name, each in maps.items()}
-        del state["graph"], state["weights"]
-        visible = np.asarray(g.get_vertices(), np.int64)
-        return state | {"view": stored_graph(g, visible, self.weights), "arrays": arrays}
+        g, weights = self.graph, self.weights
+        hides = any(count() < count(ignore_filter=True) for count in (g.num_vertices, g.num_edges))
+        # graph-tool may misplace the values of a view's maps, and loses those of the edge index.
+        if hides or g.base is not g or not (weights is None or weights.is_writable()):
+            return self._state_without_maps()
+        return vars(self) | {"weights": None if weights is None else g.own_property(weights)}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         if "view" in state:
@@ -291,14 +292,24 @@ class Partition:
             for name, (kind, values) in state.pop("arrays").items():
                 state[name] = vertex_map(g, np.arange(len(values)), kind, values)
         elif len(state["label"].a) > state["cluster_size"].sum() and state["label"].a.min() >= 0:
-            # Version 0.1.0 left that to graph-tool. With no label of -1 for the hidden vertices,
-            # the values of the visible ones have come back at the start of each map.
+            # The pickle holds a view's maps themselves. With no label of -1 for hidden vertices,
+            # graph-tool has put the values of the visible ones at the start of each map.
             g = state["graph"]
             if len(visible := g.get_vertices()) == state["cluster_size"].sum():
                 for name in _MAPS:
                     kind, values = state[name].value_type(), state[name].a[: len(visible)]
                     state[name] = vertex_map(g, visible, kind, values, -(name == "label"))
+        if state["weights"] is not None:  # They may have come with a second copy of the graph.
+            state["weights"] = state["graph"].own_property(state["weights"])
         vars(self).update(state)
+
+    def _state_without_maps(self) -> dict[str, Any]:
+        state = dict(vars(self))
+        maps = {name: state.pop(name) for name in _MAPS}
+        arrays = {name: (each.value_type(), np.array(each.a)) for name, each in maps.items()}
+        visible = np.asarray(self.graph.get_vertices(), np.int64)
+        view = stored_graph(state.pop("graph"), visible, state.pop("weights"))
+        return state | {"view": view, "arrays": arrays}
 
     def _vertices(self) -> Array:
         """The visible vertices, which must still be those that were clustered."""

@@ -4,6 +4,9 @@ graph-tool may renumber the vertices of a view that it pickles, and always renum
 hidden vertices are stored too, to be hidden again, and the lengths travel inside the graph.
 """
 
+import pickle
+from contextlib import suppress
+from copy import deepcopy
 from typing import Any
 
 from .compat import Graph, GraphView, PropertyMap
@@ -35,3 +38,15 @@ def restored_graph(graph: Graph, indices: Array | None) -> tuple[Graph, Property
     visible.a[indices] = True
     view = GraphView(graph, vfilt=visible)
     return view, None if weights is None else view.own_property(weights)
+
+
+def deep_copy(result: Any, state: dict[str, Any], key: str, memo: dict[int, Any]) -> Any:
+    """A result from a copy of its `state`, which has the `stored_graph` under `key`."""
+    g = state[key]["graph"]
+    # graph-tool copies the edge maps of a view slowly, and may crash on gaps among their indices.
+    if id(g) not in memo and (g is not result.graph or g.num_edges() < g.edge_index_range):
+        with suppress(Exception):  # A property may hold objects that cannot be pickled.
+            memo[id(state[key])] = pickle.loads(pickle.dumps(state[key]))
+    copy = object.__new__(type(result))
+    copy.__setstate__(deepcopy(state, memo))
+    return copy

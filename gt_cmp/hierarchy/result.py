@@ -1,8 +1,10 @@
 """The result of `cmp_hierarchy` and `cmp_random_hierarchy`, which answers for any level."""
 
+from copy import deepcopy
+from dataclasses import replace
 from functools import cached_property
 from sys import float_info
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,6 +18,7 @@ from .._support.numbers import (
     whole_number,
 )
 from .._support.output import counted
+from .._support.pickling import deep_copy, restored_graph, stored_graph
 from ..curves import Sweep
 from ..errors import Message, OptionError
 from ..partition import Partition
@@ -57,8 +60,8 @@ class Hierarchy:
 
     Every method raises a ``ValueError`` once the graph has gained or lost vertices.
 
-    A hierarchy can be pickled, and takes its graph along, so the maps of the copy belong to its
-    own ``graph``. Vertices keep their indices, in a view too.
+    A pickle or a deep copy takes the graph along, so the maps of the copy belong to its own
+    ``graph``. Vertices keep their indices, in a view too.
 
     Attributes
     ----------
@@ -137,9 +140,8 @@ class Hierarchy:
         Raises
         ------
         ValueError
-            If the hierarchy comes from a pickle that lacks its law. That is one with a law that
-            Python cannot pickle or find again, such as a lambda, or one from a release without
-            this method.
+            If the hierarchy comes from a pickle that lacks its law: one that Python cannot pickle
+            or find again, such as a lambda, or any law if the pickle is older than this method.
 
         Examples
         --------
@@ -349,11 +351,22 @@ class Hierarchy:
             text += f" at {levels[0]:.4g}"
         return f"<{text}>"
 
+    def __copy__(self) -> Self:
+        vars(copy := object.__new__(type(self))).update(vars(self))
+        return copy
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
+        copy = deep_copy(self, self.__getstate__(), "vertices", memo)
+        if self._model:  # The state lacks a law that cannot be pickled.
+            copy._model = replace(copy._model, law=deepcopy(self._model.law, memo))
+        return copy
+
     def __getstate__(self) -> dict[str, Any]:
+        self._vertices.check_unchanged()
         # Plain arrays, so that a pickle outlives changes to the private classes.
         forest, model = self._forest, self._model
         return {
-            "vertices": self._vertices.stored(model and model.weights),
+            "vertices": stored_graph(self.graph, self._vertices.indices, model and model.weights),
             "model": model and model.stored(),
             "forest": (forest.parent, forest.time, forest.layers),
             "wake": self._activation,
@@ -364,7 +377,8 @@ class Hierarchy:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         parent, time, layers = state["forest"]
-        self._vertices, weights = Vertices.restored(**state["vertices"])
+        g, weights = restored_graph(**state["vertices"])
+        self._vertices = Vertices(g, np.asarray(g.get_vertices(), np.int64))
         self._model = KeptModel.restored(state["model"], weights) if state.get("model") else None
         self._forest, self._activation = Forest(parent.copy(), time, layers), state["wake"]
         self._k_a, self._given_cuts, self._on_grid = state["k_a"], state["stops"], state["on_grid"]

@@ -43,9 +43,7 @@ def _with_merges(p: Partition) -> Partition:
     if p.merges is not None:
         return p
     model: dict[str, Any] = {"mass": p.mass, "active": p.active, "combine": p.combine}
-    # Out of a pickle, the weights of a view belong to a second copy of the graph.
-    weights = None if p.weights is None else p.graph.own_property(p.weights)
-    again = cmp_partition(p.graph, p.k_a, p.law, weights=weights, merges=True, **model)
+    again = cmp_partition(p.graph, p.k_a, p.law, weights=p.weights, merges=True, **model)
     if not np.array_equal(again.label.a, p.label.a):
         raise ValueError("partition is out of date, since its graph or weights have changed")
     return again
