@@ -3,6 +3,7 @@
 import gzip
 import json
 import math
+import re
 import warnings
 
 import igraph
@@ -10,10 +11,10 @@ import networkx
 import numpy as np
 import pytest
 from cases import graph, path
-from graph_tool import GraphView, value_types
+from graph_tool import GraphView, load_graph, value_types
 from graph_tool.collection import data
 
-from gt_cmp import OptionError, cmp_partition, read_network
+from gt_cmp import OptionError, add_places, cmp_partition, read_network
 from gt_cmp.cli import main
 
 pytestmark = pytest.mark.filterwarnings("ignore:One or more unknown entities")
@@ -121,6 +122,44 @@ def test_floats_keep_every_digit(saved, read, format):
     file = saved(g, format)
     np.testing.assert_array_equal(column(read(file)[1], "x"), numbers)
     assert 'attr.type="float"' not in file.read_text()
+
+
+def test_graphml_has_the_spellings_that_java_reads(saved):
+    numbers = [math.nan, -math.nan, math.inf, -math.inf, 1]
+    g = path(5)
+    g.vp["x"], g.vp["text"] = (
+        g.new_vp("double", numbers),
+        g.new_vp("string", ["1", "nan", "1", "nan", "1"]),
+    )
+    g.vp["pair"] = g.new_vp("vector<bool>", [[1, 0]] * 5)
+    g.gp['a" attr.type="int'], g.ep["open"] = g.new_gp("bool", True), g.new_ep("bool")
+    g.ep["open"].a = [0, 1, 2, 0]
+    text = (file := saved(g, "graphml")).read_text()
+
+    def spelled(name):
+        key = re.search(rf'id="(\w+)" for="\w+" attr.name="{name}', text)[1]
+        return " ".join(re.findall(f'key="{key}">(.*)<', text))
+
+    assert spelled("x") == "NaN NaN Infinity -Infinity 1"
+    assert spelled("open") == "false true true false"
+    assert (spelled("a&"), spelled("pair_1")) == ("true", " ".join(["false"] * 5))
+    assert (spelled("text"), spelled("cluster")) == ("1 nan 1 nan 1", "0 0 0 0 0")
+    for again in read_network(file), load_graph(str(file)):
+        np.testing.assert_array_equal(again.vp["x"].a, numbers)
+        assert (list(again.ep["open"]), list(again.vp["active"])) == ([0, 1, 1, 0], [1] * 5)
+
+
+@both_readers
+@both_formats
+@pytest.mark.filterwarnings("ignore:.*to the nearest junction")
+def test_a_place_on_a_network_with_labels_is_captioned_by_its_name(saved, tmp_path, read, format):
+    nodes = (f'node [ id {i} label "{name}" x {i} y 0 ]' for i, name in enumerate(["J1", "J2"]))
+    (tmp_path / "roads.gml").write_text(f"graph [ {' '.join(nodes)} edge [ source 0 target 1 ] ]")
+    (tmp_path / "towns.csv").write_text("name,x,y\nAyr,0.1,0\nTroon,0.9,0\n")
+    roads = read_network(tmp_path / "roads.gml")
+    g = add_places(roads, tmp_path / "towns.csv", position=("x", "y"))
+    assert column(read(saved(g, format))[1], "label") == ["J1", "J2", "Ayr", "Troon"]
+    assert list(g.vp["label"]) == ["J1", "J2", "", ""]
 
 
 @both_formats

@@ -11,7 +11,7 @@ from ..errors import Message
 from .compat import Graph
 from .extras import import_extra
 from .output import FilePath, atomic_path
-from .portable import STANDARD, gml_lines, standardise, valid_xml
+from .portable import STANDARD, gml_lines, standard_graphml, standardise, valid_xml
 from .warn import warn
 
 _COMPRESSORS = {".gz": gzip, ".bz2": bz2, ".xz": lzma}
@@ -32,7 +32,7 @@ def write_graph(g: Graph, path: FilePath, format: str, portable: bool) -> None:
         g.save(file := io.BytesIO(), fmt=format)
         data = file.getvalue()
     if portable and format == "graphml":
-        data = valid_xml(data).replace(b"\r", b"&#13;")  # A parser would make it a line feed.
+        data = standard_graphml(data)
     with atomic_path(path) as scratch:
         scratch.write_bytes(data if module is None else module.compress(data))
 

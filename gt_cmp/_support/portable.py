@@ -16,6 +16,11 @@ _WIDER = {"int16_t": "int32_t", "double": "long double"}
 # Keys to which NetworkX or igraph gives a meaning of its own.
 _TAKEN = {"g": ("node", "edge", "multigraph"), "v": ("id", "self"), "e": ("id", "self", "key")}
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+# Java reads "1" as false, and refuses "nan" and "inf". All other tools take its spellings too.
+_SPELLINGS = {
+    b"boolean": {b"0": b"false", rb"\d+": b"true"},
+    b"double": {b"-?nan": b"NaN", b"inf": b"Infinity", b"-inf": b"-Infinity"},
+}
 
 
 def standardise(g: Graph) -> None:
@@ -54,13 +59,21 @@ def valid_xml(data: bytes) -> bytes:
     return _NOT_IN_XML.sub(lambda found: ascii(found[0])[1:-1], text).encode()
 
 
+def standard_graphml(data: bytes) -> bytes:
+    """graph-tool's GraphML of standard types, as valid XML whose values every tool reads alike."""
+    for key, value_type in re.findall(rb'<key id="(\w+)"[^<]* attr\.type="(\w+)"', data):
+        for own, standard in _SPELLINGS.get(value_type, {}).items():
+            data = re.sub(b'(<data key="%b">)%b<' % (key, own), rb"\g<1>%b<" % standard, data)
+    return valid_xml(data).replace(b"\r", b"&#13;")  # A parser would make it a line feed.
+
+
 def gml_lines(g: Graph) -> Iterator[str]:
     """GML in ASCII, with every digit. graph-tool's own escapes and floats are not understood."""
     ends = g.get_edges().tolist()
     pairs = set(map(tuple if g.is_directed() else frozenset, ends))
     yield f"graph [\n  directed {g.is_directed():d}\n  multigraph {len(pairs) < len(ends):d}\n"
     yield from (f"  {key} {_gml_value(g.gp[key])}\n" for key in list(g.gp.keys()))
-    ids, captions = range(g.num_vertices()), [c or str(i) for i, c in enumerate(g.vp["label"])]
+    ids, captions = range(g.num_vertices()), list(g.vp["label"])
     while len(set(captions)) < len(ids):  # NetworkX takes them for names.
         captions = told_apart(captions, ids)
     nodes = {"id": ids, **g.vp, "label": captions}
