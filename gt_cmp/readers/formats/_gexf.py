@@ -31,13 +31,12 @@ def read_gexf(source: Source, text: str, options: Options) -> Network:
         mentions.declare(node.get("id"))
     ends = [[mentions.refer(edge.get(end)) for end in ("source", "target")] for edge in edges]
     vertices, links = _records(source, graph, "node", nodes), _records(source, graph, "edge", edges)
-    weighted = options.weights == "weight" or any("weight" in link for link in links)
+    titles = {key for link in links for key in link if key.lower() == "weight"}
     for number, link in enumerate(links):
         link.setdefault("id", str(number))
-        if weighted:  # Gephi leaves out a weight of 1.
+        if "weight" in (titles or [options.weights]):  # Gephi leaves out a weight of 1.
             link.setdefault("weight", link.get("weight_in_file", 1.0))
-    for vertex in vertices:
-        vertex.setdefault("label", None)
+    vertices = [vertex | {"label": vertex.get("label")} for vertex in vertices]
     values = {key: graph.get(key) or None for key in ("name", "start", "end")}
     values["mode"] = graph.get("mode") or "static"
     return from_records(source, mentions.ids(), ends, vertices, links, values)
@@ -62,16 +61,19 @@ def _records(source: Source, graph: Element, kind: str, items: list[Element]) ->
     defaults, changing = {}, set()
     for group in graph.iterfind(f"{{*}}attributes[@class='{kind}']"):
         for attribute in group.iterfind("{*}attribute"):
-            key = attribute.get("id", "")
-            if (kind, key) != ("edge", "weight"):
-                title = attribute.get("title") or key
+            key, dynamic = attribute.get("id", ""), group.get("mode") == "dynamic"
+            title = attribute.get("title") or key
+            if kind == "edge" and dynamic and "weight" in (key, title.lower()):
+                declared[key] = "weight", "double", False  # It replaces the fixed weight.
+            elif (kind, key) != ("edge", "weight"):
                 taken.add(name := free_name(taken, title + "_in_file" * (title in taken)))
-                declared[key] = name, attribute.get("type", ""), group.get("mode") == "dynamic"
+                declared[key] = name, attribute.get("type", ""), dynamic
             name, type, _ = declared[key]
             if default := attribute.findtext("{*}default"):
                 defaults[name] = _parse(source, default, type)
 
-    for item, record in zip(items, records, strict=True):
+    found: list[dict[str, Any]] = [{} for _ in items]
+    for item, record in zip(items, found, strict=True):
         for given in item.iterfind("{*}attvalues/{*}attvalue"):
             if (key := given.get("for") or given.get("id", "")) not in declared:
                 raise source.fault(f"is not valid GEXF: the attribute {shown(key)} is not declared")
@@ -79,13 +81,12 @@ def _records(source: Source, graph: Element, kind: str, items: list[Element]) ->
             value = _parse(source, given.get("value"), type)
             if dynamic:
                 record.setdefault(name, []).append((value, *_period(source, given, clock)))
-            elif value is not None:
-                if record.get(name, value) != value:
-                    changing.add(name)
+            elif value is not None and record.setdefault(name, value) != value:
+                changing.add(name)
                 record[name] = value
     if changing:
         source.note(f"kept the last value of {listed(sorted(changing))}, which changes in time")
-    return [defaults | record for record in records]
+    return [defaults | fixed | given for fixed, given in zip(records, found, strict=True)]
 
 
 def _built_in(source: Source, item: Element, kind: str, clock: str) -> dict[str, Any]:
@@ -100,15 +101,14 @@ def _built_in(source: Source, item: Element, kind: str, clock: str) -> dict[str,
 
 def _period(source: Source, item: Element, clock: str) -> tuple[object, ...]:
     """The start and the end, with None for an open one. A moment starts and ends at once."""
-    moment = item.get("timestamp")
-    limits = (item.get(key) or item.get(f"{key}open") or moment for key in ("start", "end"))
-    return tuple(_parse(source, limit, clock) for limit in limits)
+    limits = (item.get(key) or item.get(f"{key}open") for key in ("start", "end"))
+    return tuple(_parse(source, limit or item.get("timestamp"), clock) for limit in limits)
 
 
 def _parse(source: Source, text: str | None, type: str) -> object:
     if text is None or type.lower() not in _TYPES:
         return text
     try:
-        return _TYPES[type.lower()](text) if text.strip() else None
+        return None if text.strip() in ("", "null") else _TYPES[type.lower()](text)
     except ValueError:
         raise source.fault(f"is not valid GEXF: {shown(text)} is no {type}") from None

@@ -214,6 +214,54 @@ def test_a_gexf_weight_that_changes_is_reported():
     assert g.ep["weight"].a.tolist() == [2]
 
 
+def with_weights(attribute, mode, fixed, *values):
+    """A GEXF file whose first edge has these `values`, and whose second has none."""
+    key, title = attribute
+    given = "".join(
+        f'<attvalue for="{key}" value="{value}" start="{time}"/>'
+        for time, value in enumerate(values)
+    )
+    return gexf(
+        f'<attributes class="edge" mode="{mode}"><attribute id="{key}" title="{title}" '
+        f'type="double"/></attributes>{PAIR}<edges><edge source="a" target="b" {fixed}>'
+        f'<attvalues>{given}</attvalues></edge><edge source="a" target="b" {fixed}/></edges>'
+    )
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("attribute", [("0", "weight"), ("0", "Weight"), ("weight", "Gewicht")])
+@pytest.mark.parametrize(("fixed", "other"), [("", 1), ('weight="3"', 3)])
+@pytest.mark.parametrize("values", [[5], [5, 5], ["null", 5, "null"]])
+def test_a_changing_gexf_weight_replaces_the_fixed_one(attribute, fixed, other, values):
+    g = read(with_weights(attribute, "dynamic", fixed, *values), weights="weight", simplify=False)
+    assert (g.ep["weight"].a.tolist(), sorted(g.ep.keys())) == ([5, other], ["id", "weight"])
+
+
+@pytest.mark.parametrize("attribute", [("0", "weight"), ("weight", "Weight")])
+def test_a_static_gexf_attribute_leaves_the_fixed_weight(attribute):
+    g = read(with_weights(attribute, "static", 'weight="3"', 5), weights="weight", simplify=False)
+    assert (g.ep["weight"].a.tolist(), g.ep["weight_in_file"].a[0]) == ([3, 3], 5)
+
+
+def test_a_gexf_attribute_called_weight_in_another_case_gives_the_lengths():
+    text = with_weights(("0", "Weight"), "static", "", 5)
+    g = read(text.replace('<edge source="a" target="b" />', ""), weights="weight")
+    assert g.ep["weight"].a.tolist() == [5]
+
+
+@pytest.mark.parametrize(
+    ("kind", "value"), [("double", "nan"), ("long", "nan"), ("boolean", "nan"), ("string", "null")]
+)
+def test_null_is_a_missing_value_in_gexf_unless_it_is_text(kind, value):
+    nodes = "".join(
+        f'<node id="{text}"><attvalues><attvalue for="0" value="{text}"/></attvalues></node>'
+        for text in ("null", "1")
+    )
+    declared = f'<attributes class="node"><attribute id="0" title="x" type="{kind}"/></attributes>'
+    g = read(gexf(f"{declared}<nodes>{nodes}</nodes>"))
+    assert (str(g.vp["x"][0]), float(g.vp["x"][1]), g.vp["name"][0]) == (value, 1, "null")
+
+
 @pytest.mark.parametrize("key", ["links", "edges"])
 def test_node_link_json(key):
     graph = towns()
