@@ -22,6 +22,13 @@ class Finding(NamedTuple):
     text: str
     k_a: float | None = None  # where a picture should point
 
+    def title(self) -> str:
+        """The text for a picture: on two lines, and with its k_a to four digits."""
+        text = self.text.replace(", ", ",\n", 1)
+        if self.k_a is None or (short := float(f"{self.k_a:.4g}")) == self.k_a:
+            return text
+        return text.replace(f"= {exact(self.k_a)}", f"≈ {exact(short)}")
+
 
 class _Sizes(NamedTuple):
     """Numbers of vertices at each k_a, from the first merge down."""
@@ -71,13 +78,18 @@ def _findings(hierarchy: "gt_cmp.Hierarchy", merges: list[Merge]) -> list[Findin
     size = first.sizes[-1]
     last = min((b for b, _ in merges if b.sizes[-1] == size), key=lambda b: b.join_level)
     if sizes.largest[sizes.k_a > last.join_level][-1] > _MINOR * size:
-        event = f"{size} vertices join {last.into_size} at k_a = {exact(last.join_level)}"
-        return [*lead, Finding("merge", f"even the largest is minor: {event}")]
-    event = f"at k_a = {exact(first.join_level)}, where {size} vertices join {first.into_size}"
+        return [*lead, Finding("merge", f"even the largest is minor: {_event(last)}")]
+    merge = [Finding("merge", f"the largest merge is {_event(first)}", first.join_level)]
     whole = host.sizes[host.levels >= first.join_level][-1]
-    if whole > size + first.into_size:
-        event += f", and with others make {whole}"
-    return [Finding("merge", f"separate clusters become one {event}", first.join_level), *lead]
+    if more := whole - size - first.into_size:
+        text = f"the merged cluster has {whole} vertices, as it gains {more} more at the same k_a"
+        merge.append(Finding("size", text))
+    return [*merge, *lead]
+
+
+def _event(branch: Any) -> str:
+    sides = f"{branch.sizes[-1]} and {branch.into_size}"
+    return f"at k_a = {exact(branch.join_level)}, where clusters of {sides} vertices become one"
 
 
 def _largest_merges(hierarchy: "gt_cmp.Hierarchy", count: int) -> list[Merge]:

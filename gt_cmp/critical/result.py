@@ -101,17 +101,13 @@ class CriticalPoint:
 
     @staticmethod
     def load(directory: FilePath) -> "CriticalPoint":
-        """Fit all the samples that a run has stored so far. It runs and writes nothing.
+        """Fit a `CriticalPoint` to all that a run has stored so far. It runs and writes nothing.
 
         Parameters
         ----------
         directory : str or pathlib.Path
             The `directory` that was given to `cmp_critical_point`. A size with fewer than 10
             samples is left out.
-
-        Returns
-        -------
-        CriticalPoint
 
         Raises
         ------
@@ -203,13 +199,7 @@ class CriticalPoint:
         return {**self.table, **{name: np.full(rows, getattr(self, name)) for name in names}}
 
     def to_csv(self, file: FilePath | TextIO) -> None:
-        """Write the columns of `to_dict`, with a header and one row for each size.
-
-        Parameters
-        ----------
-        file : str, pathlib.Path or text file
-            A path is replaced only once the new file is complete.
-        """
+        """Write the columns of `to_dict`, with a row for each size, as in `Table.to_csv`."""
         Table(self.to_dict()).to_csv(file)
 
     def __repr__(self) -> str:
@@ -247,7 +237,7 @@ class CriticalPoint:
 
 def with_error(value: float, error: float) -> str:
     """A number with the error of its last digits, such as 0.5928(6) or 0.366(13)."""
-    if not error > 0:
+    if not error > 1e-12 * abs(value):  # Any such error is that of rounding.
         return f"{value:.12g}"
     digits, power = f"{error:.1e}".split("e")
     decimals = max(0, (float(digits) < 3) - int(power))

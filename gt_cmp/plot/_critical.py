@@ -147,4 +147,5 @@ def _scale_of_levels(point: "CriticalPoint") -> str:
 def _stated(point: "CriticalPoint", name: str, text: str) -> str:
     from ..critical.result import with_error
 
-    return f"{text} = {with_error(getattr(point, name), getattr(point, f'{name}_error'))}"
+    value, error = getattr(point, name), getattr(point, f"{name}_error")
+    return f"{text} = {with_error(value, error) if error > 1e-6 * abs(value) else f'{value:g}'}"

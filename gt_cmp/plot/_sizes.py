@@ -46,7 +46,7 @@ def plot_cluster_sizes(
         linewidth=0.8,
         marker=_MARKERS[series],
         markersize=4.5,
-        label=label or f"$k_a = {partition.k_a:g}$",
+        label=label or f"$k_a$ = {partition.k_a:g}",
     )
     if sizes.size == 0:
         ax.update_datalim([(1, 1), (10, 10)])  # Logarithmic axes need something to span.

@@ -74,12 +74,23 @@ def test_a_cluster_that_leads_is_printed_with_its_share_and_its_core(hierarchy):
 
 
 def test_the_headline_is_the_merge_of_two_large_clusters_in_words_and_in_the_picture(hierarchy):
-    headline = "separate clusters become one at k_a = 5, where 35 vertices join 142"
-    headline += ", and with others make 390"
+    headline = "the largest merge is at k_a = 5, where clusters of 35 and 142 vertices become one"
     out = hierarchy("power --alpha 0.5 --count 1 --plot tree.svg").out
-    assert out.splitlines()[3] == f"merge    {headline}"
+    assert out.splitlines()[3:5] == [
+        f"merge    {headline}",
+        "size     the merged cluster has 390 vertices, as it gains 213 more at the same k_a",
+    ]
     assert merges(out) == [["5", "4345", "35", "2575", "142"]]
     assert all(part in Path("tree.svg").read_text() for part in headline.split(", "))
+
+
+@pytest.mark.parametrize("network", ["power --delta 2", f"{NETWORK} --weights km --grid 5.4321987"])
+def test_a_title_rounds_the_k_a_that_the_summary_gives_in_full(hierarchy, network):
+    headline = re.search("^(merge|lead) .*", hierarchy(f"{network} --plot tree.svg").out, re.M)[0]
+    k_a = re.search(r"k_a = (\d+\.\d{7,})", headline)[1]
+    texts = " ".join(re.findall("<!--(.*?)-->", Path("tree.svg").read_text()))
+    assert f"k_a ≈ {float(k_a):.4g}" in texts
+    assert not re.search(r"\.\d{5}", texts)
 
 
 def test_names_that_are_numbers_are_quoted(hierarchy):
@@ -111,11 +122,11 @@ def test_every_sentence_is_true_of_the_partitions(hierarchy, grid):
         text = said(hierarchy(f"{NETWORK} --reach 1 --count 1 {options}").out)
         g, values = graph(n, edges.tolist()), grid or sorted(set(mass), reverse=True)
         steps = list(history(g, gt_cmp.Constant(1), mass, values))
-        seen |= {check_merge(text["merge"], steps), check_lead(text, steps)}
+        seen |= {check_merge(text["merge"], text.get("size"), steps), check_lead(text, steps)}
     assert seen == {"no merge", "minor", "major", "no lead", "from the start", "later"}
 
 
-def check_merge(text, steps):
+def check_merge(text, gain, steps):
     found = []  # the smaller side, the larger, the largest cluster of all, k_a, and the union
     for (_, before), (k_a, after) in itertools.pairwise(steps):
         for cluster in after:
@@ -125,13 +136,14 @@ def check_merge(text, steps):
         assert text.startswith("none")
         return "no merge"
     largest = [merge for merge in found if merge[0] == max(found)[0]]
+    minor = any(leader > 10 * size for size, _, leader, *_ in largest)
     assert any(
-        re.search(rf"\b{size} vertices join {host}( at .*|, and with others make {union})?$", text)
-        and re.search(rf"k_a = {k_a}\b", text)
+        text.endswith(f"k_a = {k_a}, where clusters of {size} and {host} vertices become one")
+        and re.findall(r"\d+", gain or "")
+        == ([] if minor or union == size + host else [str(union), str(union - size - host)])
         for size, host, _, k_a, union in largest
     )
-    minor = any(leader > 10 * size for size, _, leader, *_ in largest)
-    assert text.startswith("even the largest is minor" if minor else "separate clusters become")
+    assert text.startswith("even the largest is minor" if minor else "the largest merge is")
     return "minor" if minor else "major"
 
 
@@ -250,7 +262,7 @@ def test_long_work_shows_progress_on_a_terminal(hierarchy, monkeypatch, options)
 
 
 def test_a_grid_does_not_deny_the_merges_outside_it(hierarchy):
-    assert "separate clusters become one" in hierarchy("dolphins").out
+    assert "the largest merge is" in hierarchy("dolphins").out
     out = hierarchy("dolphins --grid 2 5").out
     assert "no two clusters of several vertices meet within this grid" in out
 

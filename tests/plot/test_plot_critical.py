@@ -1,4 +1,5 @@
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -44,6 +45,15 @@ def test_one_subplot_is_split_even_with_nothing_to_show(tmp_path):
     assert panels[0].get_title() == "undecided"
     with pytest.raises(ValueError, match="ax must be two axes"):
         plot_critical_point(point_of(1, [5, 10, 20]), ax=Figure().subplots(3))
+
+
+@pytest.mark.parametrize("error", [0, 4e-16, 1e-9])
+def test_a_threshold_with_next_to_no_error_has_few_digits(error):
+    point = replace(point_of(1, [5, 10, 20]), verdict="threshold", window_exponent=np.nan)
+    point = replace(point, threshold=1 / 3, threshold_error=error)
+    levels, _ = plot_critical_point(point, ax=Figure().subplots(2))
+    assert r"$\phi^c$ = 0.333333" in levels.get_legend_handles_labels()[1]
+    assert ("phi = 0.333333333333," in repr(point)) == (error < 1e-12)
 
 
 def test_anything_else_is_refused():

@@ -72,7 +72,7 @@ def run(args: Namespace) -> None:
 def _summary(args: Namespace, partition: "gt_cmp.Partition") -> Sequence[object]:
     g, clusters = partition.graph, partition.clusters()
     active = clusters["size"].sum()
-    lines = [
+    lines: list[object] = [
         *heading(args, g, f"k_a = {exact(args.k_a)}", repr(partition.law)),
         f"active   {counted(active, 'vertex', 'vertices')} "
         f"({100 * active / g.num_vertices():.3g}%) in {counted(len(clusters['size']), 'cluster')}",
@@ -88,7 +88,10 @@ def _summary(args: Namespace, partition: "gt_cmp.Partition") -> Sequence[object]
         "range": largest["range"],
         "heaviest vertex": [vertex_text(g, _heaviest(partition, c)) for c in largest["label"]],
     }
-    return [*lines, "", gt_cmp.Table(table)]
+    lines += ["", gt_cmp.Table(table)]
+    if more := len(clusters["size"][_CLUSTERS_SHOWN:]):
+        lines.append(f"and {counted(more, 'more cluster')}; -o FILE.csv lists every vertex")
+    return lines
 
 
 def _explanation(args: Namespace, partition: "gt_cmp.Partition") -> Sequence[object]:

@@ -64,6 +64,6 @@ def run(args: Namespace) -> None:
         rows = sum(branch.sizes[-1] > 1 for branch in hierarchy.branches(args.count))
         with gt_cmp.plot.to_file(args.plot, (6.4, min(max(3.9, 2.9 + 0.22 * rows), 100))) as ax:
             gt_cmp.plot.plot_hierarchy(hierarchy, args.count, ax=ax)
-            ax.figure.suptitle(headline.text.replace(", ", ",\n", 1), size="medium")
+            ax.figure.suptitle(headline.title(), size="medium")
             if headline.k_a is not None:
                 ax.axvline(headline.k_a, color="0.88", linewidth=6, zorder=0)
