@@ -12,7 +12,7 @@ from .._support.numbers import Array, real_number
 from .._support.output import FilePath, counted, write_csv
 from .._support.warn import warn
 from ..curves import Sweep
-from ..errors import OptionError
+from ..errors import Message, OptionError
 from ._sample import Sample
 from ._store import directory as _directory
 from ._store import overflow
@@ -48,10 +48,6 @@ class Ensemble:
     suspect : tuple of int
         The indices of the samples that an earlier gt_cmp may have got wrong: see :ref:`upgrading`.
 
-    See Also
-    --------
-    cmp_ensemble
-
     Examples
     --------
     >>> from gt_cmp import Algebraic, PowerLawExperiment, cmp_ensemble
@@ -74,7 +70,7 @@ class Ensemble:
 
     @staticmethod
     def load(directory: FilePath) -> "Ensemble":
-        """Read the samples that a run has stored so far.
+        """Return the `Ensemble` of the samples that a run has stored so far.
 
         It runs nothing, writes nothing and needs no graph-tool. The run may be unfinished or
         still under way. Damaged files are left out, with a warning. It also warns if there are
@@ -84,10 +80,6 @@ class Ensemble:
         ----------
         directory : str or pathlib.Path
             The `directory` that was given to `cmp_ensemble`.
-
-        Returns
-        -------
-        Ensemble
 
         Raises
         ------
@@ -187,13 +179,7 @@ class Ensemble:
         return columns
 
     def to_csv(self, file: FilePath | TextIO) -> None:
-        """Write the columns of `to_dict`, with a header and one row for each point.
-
-        Parameters
-        ----------
-        file : str, pathlib.Path or text file
-            A path is replaced only once the new file is complete.
-        """
+        """Write the columns of `to_dict`, with a row for each point, as in `Table.to_csv`."""
         write_csv(file, self.to_dict())
 
     def __len__(self) -> int:
@@ -212,7 +198,7 @@ class Ensemble:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
-        if "trusted" in state and "suspect" not in state:  # The second release pickled it.
+        if "trusted" in state and "suspect" not in state:  # Its samples are of format 2.
             pairs = zip(self.indices, self.samples, strict=True)
             found = (i for i, sample in pairs if overflow.is_suspect(sample, self.parameters))
             vars(self)["suspect"] = tuple(found)
@@ -260,8 +246,14 @@ def warn_of_overflow(place: str, suspect: Sequence[int], seed: int) -> None:
     """Name the `suspect` samples, if there are any."""
     if suspect:
         listed = _directory.some(list(map(str, suspect)), ", ")
-        samples = f"{counted(len(suspect), 'sample')} ({listed})"
-        warn(overflow.warning(place, samples, seed))
+        found = (
+            f"{place} may hold wrong numbers in {counted(len(suspect), 'sample')} ({listed}): the "
+            "gt_cmp that computed them had an overflow in the susceptibility of cmp_sweep and "
+            "cmp_random_sweep on graphs of over 92,000 vertices. It affects threshold() and other "
+            "numbers made from the susceptibility, and nothing else. To compute them again on the "
+            "same networks, run the experiment with "
+        )
+        warn(Message(found, ("seed", seed), " in a new ", ("directory",)))
 
 
 def check_fit(first: Sample, other: Sample) -> None:

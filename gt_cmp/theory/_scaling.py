@@ -47,13 +47,6 @@ class ScalingTheory:
     k_min : float, default 3
         The smallest degree: at least 1.
 
-    Raises
-    ------
-    TypeError
-        If `gamma` or `k_min` is not a number, or `law` is not callable.
-    ValueError
-        If a parameter is outside the bounds above.
-
     See Also
     --------
     RangeTheory : The exact curve for a constant range.

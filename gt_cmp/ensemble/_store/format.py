@@ -61,11 +61,8 @@ def write(path: Path, recipe: Recipe, sample: Sample | None = None) -> None:
             }
     content["sha256"] = _checksum(content)
     text = json.dumps(content, indent=1 if sample is None else None, allow_nan=False)
-    try:
-        with atomic_path(path) as scratch:
-            scratch.write_text(f"{text}\n", encoding="ascii")
-    except OSError as error:  # A full disk comes without a file name.
-        raise OSError(error.errno, error.strerror, str(path)) from None
+    with atomic_path(path) as scratch:
+        scratch.write_text(f"{text}\n", encoding="ascii")
 
 
 def read(path: Path, index: int | None) -> tuple[Recipe, Sample | None]:

@@ -1,7 +1,7 @@
-"""Finding the stored samples that an overflow in an earlier release may have made wrong.
+"""Finding the stored samples that an overflow may have made wrong.
 
-The only release that wrote format 2 summed the squared cluster sizes of a sweep's susceptibility in
-32 bits, so a sum of 2^31 or more wrapped round. A sweep's other curves were right, and they bound
+In a sample of format 2, the squared cluster sizes of a sweep's susceptibility were summed in 32
+bits, so a sum of 2^31 or more wrapped round. A sweep's other curves are right, and they bound
 that sum. A sample is cleared if no wrapped sum fits those bounds, and is otherwise "suspect". A
 dict has no such curves, so it is suspect whenever its experiment may have made a sweep.
 """
@@ -15,7 +15,6 @@ from typing import Any
 import numpy as np
 
 from ...curves import Sweep
-from ...errors import Message
 from .._record.compare import leaves
 from .._values import Result
 
@@ -81,14 +80,3 @@ def _may_sweep(record: dict[str, Any]) -> bool:
             if is_name and text.partition(".")[0] not in _HARMLESS:
                 return True
     return "cmp_parameters" in str(record)
-
-
-def warning(place: str, samples: str, seed: int) -> Message:
-    """Return what to tell the user about the suspect `samples`, which lie in `place`."""
-    return Message(
-        f"{place} may hold wrong numbers in {samples}: the gt_cmp that computed them had an "
-        "overflow in the susceptibility of cmp_sweep and cmp_random_sweep on graphs of over 92,000 "
-        "vertices. It affects threshold() and other numbers made from the susceptibility, and "
-        "nothing else. To compute them again on the same networks, run the experiment with ",
-        *(("seed", seed), " in a new ", ("directory",)),
-    )
