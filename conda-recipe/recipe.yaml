@@ -3,7 +3,7 @@
 schema_version: 1
 
 context:
-  version: "1.0.0"
+  version: "1.1.0"
   # This overrides conda-forge's own python_min. On conda-forge, drop it once that is as high.
   python_min: "3.11"
 
@@ -41,7 +41,9 @@ tests:
   - python:
       imports:
         - gt_cmp
-      python_version: ${{ python_min }}.*
+      python_version:
+        - ${{ python_min }}.*
+        - "*"
       pip_check: true
   - script:
       - gt-cmp --version

@@ -61,6 +61,8 @@ def test_the_readme_and_the_index_list_every_page():
 def test_the_citation_file_has_this_version_and_the_papers_of_the_manual():
     citation, manual = read("CITATION.cff"), " ".join(read("docs/model.rst").split())
     assert f"\nversion: {gt_cmp.__version__}\n" in citation
-    papers = re.findall(r'"(.*?)"', manual.partition("three papers")[2].partition("The random")[0])
+    papers = re.findall(
+        r'"(.*?)"', manual.partition("three papers")[2].partition("Cite these too")[0]
+    )
     assert len(papers) == citation.count("- type: article") == 3
     assert all(title in " ".join(citation.split()) for title in papers)

@@ -22,6 +22,15 @@ def test_one_version_everywhere():
     assert found == [gt_cmp.__version__] * 3
 
 
+def test_the_citation_has_a_date_so_that_its_bibtex_has_a_year():
+    citation = (ROOT / "CITATION.cff").read_text(encoding="utf-8")
+    assert re.search(r'^date-released: "\d{4}-\d\d-\d\d"$', citation, re.MULTILINE)
+
+
+def test_the_recipe_tests_the_oldest_python_and_the_newest():
+    assert 'python_version: - ${{ python_min }}.* - "*"' in " ".join(RECIPE.split())
+
+
 def test_conda_and_pip_have_the_same_lower_bounds():
     conda = dict(re.findall(r"- (\S+) >=([\d.]+)$", RECIPE, re.MULTILINE))
     del conda["graph-tool-base"]  # It is not on PyPI.

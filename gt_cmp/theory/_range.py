@@ -55,6 +55,9 @@ class RangeTheory:
     linearised about "no giant cluster", has the eigenvalue 1. The time grows as the number of
     distinct degrees times the square of the range.
 
+    The exact solution for any range is due to L. Cirigliano, C. Castellano and G. Timár,
+    "Extended-range percolation in complex networks", Phys. Rev. E 108, 044304 (2023).
+
     Examples
     --------
     An Erdős-Rényi network of mean degree 3:
