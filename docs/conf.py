@@ -36,3 +36,14 @@ html_theme = "furo"
 html_title = f"gt_cmp {release}"
 html_static_path = ["_static"]
 html_css_files = ["figures.css"]
+
+# Results that only gt_cmp's own functions make.
+_PRIVATE_CONSTRUCTORS = gt_cmp.Partition, gt_cmp.Hierarchy, gt_cmp.Ensemble, gt_cmp.CriticalPoint
+
+
+def _hide_constructor(app, what, name, obj, options, signature, returns):
+    return ("", None) if obj in _PRIVATE_CONSTRUCTORS else None
+
+
+def setup(app):
+    app.connect("autodoc-process-signature", _hide_constructor, priority=100)

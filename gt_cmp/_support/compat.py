@@ -36,6 +36,6 @@ except ModuleNotFoundError as error:
     ) from None
 
 try:
-    from graph_tool.structure import shortest_distance  # graph-tool 3
+    from graph_tool.structure import shortest_distance  # versions after 3.9
 except ImportError:
     from graph_tool.topology import shortest_distance
