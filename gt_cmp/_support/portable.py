@@ -16,7 +16,7 @@ _WIDER = {"int16_t": "int32_t", "double": "long double"}
 # Keys to which NetworkX or igraph gives a meaning of its own.
 _TAKEN = {"g": ("node", "edge", "multigraph"), "v": ("id", "self"), "e": ("id", "self", "key")}
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
-# Java reads "1" as false, and refuses "nan" and "inf". All other tools take its spellings too.
+# Java reads "1" as false, and refuses "nan" and "inf". NetworkX and igraph take its spellings.
 _SPELLINGS = {
     b"boolean": {b"0": b"false", rb"\d+": b"true"},
     b"double": {b"-?nan": b"NaN", b"inf": b"Infinity", b"-inf": b"-Infinity"},
