@@ -58,7 +58,7 @@ class Table(dict[str, Any]):
         return self.reason or "\n".join(abridged(self))
 
 
-def _without_apostrophe(text: str) -> str:
+def without_apostrophe(text: str) -> str:
     """The text that `Table.to_csv` was given, from what it wrote."""
     return text[1:] if text.startswith("'") and _FORMULA.match(text, 1) else text
 

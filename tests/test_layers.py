@@ -29,6 +29,9 @@ LAYERS = [
 ]
 DEPTH = {part: depth for depth, row in enumerate(LAYERS) for part in row.split()}
 
+# All that other parts may use of the readers, beside their public names.
+DOORS = ["_vertices._table", "_options", "containers._source", "tables._values"]
+
 
 def names_used(source, package):
     """The full names in gt_cmp that some code imports, or reaches as ``gt_cmp.a.b``."""
@@ -80,6 +83,29 @@ def test_the_command_uses_public_names_only():
     used = list(uses(PACKAGE / "cli"))
     assert ("clusters.py", "cli", ["cmp_partition"]) in used
     assert [(file, name) for file, _, name in used if not is_public(name)] == []
+
+
+def test_the_readers_have_few_doors():
+    used = {tuple(name) for _, _, name in uses(PACKAGE) if name[0] == "readers"}
+    assert {".".join(name[1:-1]) for name in used if not is_public(name)} == set(DOORS)
+
+
+def is_underscored_member(name):
+    """Whether a name is that of a function or a class, and begins with an underscore."""
+    if not name[-1].startswith("_") or not PACKAGE.joinpath(*name[:-1]).with_suffix(".py").exists():
+        return False
+    return callable(getattr(import_module(".".join(["gt_cmp", *name[:-1]])), name[-1]))
+
+
+def test_no_folder_imports_an_underscored_function_or_class_of_another():
+    assert is_underscored_member(["sweep", "_visit"])
+    found = []
+    for path in sorted(PACKAGE.rglob("*.py")):
+        folder = path.relative_to(PACKAGE).parts[:-1]
+        for name in names_used(path.read_text("utf-8"), ".".join(["gt_cmp", *folder])):
+            if tuple(name[:-2]) != folder and is_underscored_member(name):
+                found.append((path.name, ".".join(name)))
+    assert found == []
 
 
 def test_every_way_to_a_private_name_is_seen():

@@ -7,6 +7,7 @@ from collections.abc import Callable
 import numpy as np
 
 from .._support.compat import Graph, PropertyMap
+from .._support.names import in_any_case
 from .._support.numbers import Array
 from ..errors import Message, OptionError
 
@@ -24,12 +25,10 @@ def find_property(g: Graph, option: str, name: str, kind: str = "vertex") -> str
     """The property of this name, or else the only one that has it in another case."""
     if not isinstance(name, str):
         raise TypeError(f"{option} must be the name of a vertex property, but is {name!r}")
-    keys: list[str] = list((g.vp if kind == "vertex" else g.ep).keys())
-    found = [name] if name in keys else [key for key in keys if key.casefold() == name.casefold()]
-    if len(found) != 1:
+    if (found := in_any_case(name, keys := g.vp if kind == "vertex" else g.ep)) is None:
         known = ", ".join(map(repr, keys)) or "none"
         raise OptionError(option, name, f"finds no {kind} property {name!r}; the graph has {known}")
-    return found[0]
+    return found
 
 
 def means_degree(g: Graph, mass: object) -> bool:
@@ -50,6 +49,9 @@ def vertex_property(g: Graph, option: str, name: str) -> Array:
         vertex = int(next((v for v in bad if values[v] != ""), bad[0]))
         who = g.vp["name"][vertex] if "name" in g.vp else vertex
         found = f"but in {name!r} vertex {who!r} has {values[vertex]!r}"
+        if option == "mass" and values.a is not None and np.isnan(values.a[bad]).all():
+            masses = f"g.vp[{name!r}].a"
+            found += f"; to let such vertices take no part, run {masses}[~({masses} >= 0)] = 0"
         raise ValueError(Message((option,), f" needs {wanted}, {found}", _way_out(values[vertex])))
     return numbers == 1 if option == "active" else numbers
 
@@ -73,6 +75,8 @@ def length_map(g: Graph, weights: PropertyMap | str | None) -> PropertyMap | Non
 
 
 def _way_out(value: object) -> str:
+    if re.fullmatch(r"\d+(\.\d{3}){2,}", str(value)):
+        return Message("; if those points mark thousands, read its file with ", ("decimal", ","))
     if not re.fullmatch(r"[\d.]+,[\d.,]+", str(value)):
         return ""
     lead = Message("; write it without the comma, or read its file with ", ("decimal", "."))

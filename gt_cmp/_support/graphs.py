@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .compat import Graph, PropertyMap
+from .compat import Graph, PropertyMap, graph_tool
 from .numbers import Array
 
 
@@ -25,6 +25,26 @@ def visible_copy(g: Graph) -> Graph:
     """A graph of all that `g` shows, with its properties."""
     # Given an order, graph-tool copies the edge properties along, which is many times quicker.
     return Graph(g, prune=True, vorder=g.new_vp("int", vals=np.arange(g.num_vertices())))
+
+
+def new_map(g: Graph, kind: str, values: Array | list[str], texts: Any = None) -> PropertyMap:
+    """A vertex ("v") or edge ("e") map of `values` by index, or of the `texts` that they index."""
+    if isinstance(values, list) or values.dtype == object:
+        values, texts = np.arange(len(values)), values
+    if texts is not None:
+        strings = g.new_property(kind, "string")
+        graph_tool.map_property_values(new_map(g, kind, values), strings, texts.__getitem__)
+        return strings
+    if values.ndim > 1:
+        vectors = g.new_property(kind, "vector<double>")
+        if values.size:
+            columns = [new_map(g, kind, column) for column in values.T]
+            graph_tool.group_vector_property(columns, vprop=vectors)
+        return vectors
+    numbers = g.new_property(kind, {"f": "double", "b": "bool"}.get(values.dtype.kind, "int64_t"))
+    if len(values):
+        numbers.a[:] = values
+    return numbers
 
 
 def vertex_map(

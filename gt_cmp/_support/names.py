@@ -5,7 +5,7 @@ words for its vertices have gaps or repeats, those words are *captions*, in ``g.
 """
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Iterator
 from numbers import Integral
 from typing import Any
 
@@ -15,12 +15,19 @@ from ..errors import Message, OptionError
 from .compat import Graph, GraphView, PropertyMap
 from .numbers import Array, as_list
 
-_SEVERAL = -1
+SEVERAL = -1
+_LABELS = ("name", "Name", "label", "Label")
 
 
 def as_name(key: Any) -> str:
     """Names are compared as text, since a file's id 7 is "7" in a graph and 7 in a data frame."""
     return str(int(key) if isinstance(key, float | np.floating) and key.is_integer() else key)
+
+
+def in_any_case(name: str, keys: Collection[str]) -> str | None:
+    """The key `name`, or else the only one that has it in another case."""
+    found = [name] if name in keys else [key for key in keys if key.casefold() == name.casefold()]
+    return found[0] if len(found) == 1 else None
 
 
 def names_of(g: Graph, key: str = "name") -> list[str]:
@@ -36,6 +43,14 @@ def names_or_indices(g: Graph, vertices: Array) -> Array:
     return np.fromiter(map(g.vp["name"].__getitem__, as_list(vertices)), object, len(vertices))
 
 
+def index_names(named: Iterable[tuple[int, str]]) -> dict[str, int]:
+    """The vertex of each name, or `SEVERAL`, from pairs of a vertex and its name."""
+    index: dict[str, int] = {}
+    for vertex, name in named:
+        index[name] = SEVERAL if name in index else vertex
+    return index
+
+
 def caption(g: Graph, vertex: int) -> str:
     """What people call a vertex: its caption, or else its name, or else its index."""
     words = (str(g.vp[key][vertex]) for key in ("caption", "name") if key in g.vp)
@@ -49,9 +64,17 @@ def told_apart(captions: list[str], ids: Iterable[object]) -> list[str]:
     return [f"{text} ({id})" if counts[text] > 1 else text for text, id in pairs]
 
 
+def naming_keys(g: Graph, *types: str) -> Iterator[str]:
+    """The file's names and labels that tell the vertices apart, as text, integers or `types`."""
+    types += "string", "int16_t", "int32_t", "int64_t"
+    for key in filter(g.vp.__contains__, _LABELS):
+        if g.vp[key].value_type() in types and len(set(g.vp[key]) - {""}) == g.num_vertices():
+            yield key
+
+
 def add_captions(g: Graph, ids: PropertyMap) -> None:
     """Make captions of a file's names or labels, if at least half of those given are unique."""
-    for key in ("name", "Name", "label", "Label"):
+    for key in _LABELS:
         if "caption" not in g.vp and key in g.vp and g.vp[key].value_type() == "string":
             texts = list(g.vp[key])
             counts = Counter(filter(None, texts))
@@ -103,15 +126,15 @@ class VertexFinder:
         raise TypeError(Message((argument,), reason))
 
     def _index_of_name(self, argument: str, name: str) -> int:
-        key, index = self._known.get(name, ("", _SEVERAL))
-        if index == _SEVERAL or as_name(self.graph.vp[key][index]) != name:
+        key, index = self._known.get(name, ("", SEVERAL))
+        if index == SEVERAL or as_name(self.graph.vp[key][index]) != name:
             self._read_names()  # On first use, and again if they have changed.
         if name not in self._known:
             reason = f"is {name!r}, but no visible vertex has that name"
             if longer := [repr(known) for known in self._known if known.startswith(f"{name} (")]:
                 reason += f"; did you mean {' or '.join(longer[:5])}?"
             raise OptionError(argument, name, reason)
-        if (index := self._known[name][1]) == _SEVERAL:
+        if (index := self._known[name][1]) == SEVERAL:
             reason = f"is {name!r}, but several vertices have that name; pass an index"
             raise OptionError(argument, name, reason)
         return index
@@ -120,7 +143,5 @@ class VertexFinder:
         self._known = {}
         for key in filter(self.graph.vp.__contains__, ("caption", "name")):  # The later one wins.
             names = names_of(self.graph, key)
-            found: dict[str, tuple[str, int]] = {}
-            for each in as_list(self.indices):
-                found[names[each]] = key, _SEVERAL if names[each] in found else each
-            self._known |= found
+            found = index_names((each, names[each]) for each in as_list(self.indices))
+            self._known |= {name: (key, vertex) for name, vertex in found.items()}

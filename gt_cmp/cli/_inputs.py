@@ -10,7 +10,7 @@ from typing import Any
 import gt_cmp
 from gt_cmp import Message, OptionError
 
-from ._messages import counted, note
+from ._messages import counted, note, vertex_text
 from ._outputs import format_of
 
 
@@ -25,7 +25,7 @@ def law_of(args: Namespace) -> "gt_cmp.Algebraic | gt_cmp.Logarithmic | gt_cmp.C
 def load(args: Namespace) -> tuple[Any, dict[str, Any]]:
     """The graph, and the keyword arguments that clusters and sweeps share."""
     model = {"law": law_of(args), "combine": args.combine}
-    _check_position(args)
+    _check_places(args)
     g = _graph(args)
     if g.num_vertices() == 0:
         raise ValueError(f"{args.network} holds no vertex")
@@ -42,6 +42,8 @@ def load(args: Namespace) -> tuple[Any, dict[str, Any]]:
             note("the masses are the degrees; for a column of --places, add --mass")
     if args.weights is not None:
         model["weights"] = g.ep["weight"]
+    if args.mass is not None:
+        _fill_gaps(g, args.mass)
     return g, model | gt_cmp.from_properties(g, mass=args.mass, active=args.active)
 
 
@@ -61,9 +63,20 @@ def heading(args: Namespace, g: Any, *model: str) -> list[str]:
     return [f"network  {name}: {size_of(g)}", f"model    {', '.join(words)}"]
 
 
-def _check_position(args: Namespace) -> None:
-    if args.degrees and args.position is None:
-        raise OptionError("degrees", True, Message("is for ", ("position",), ", which is missing"))
+def _fill_gaps(g: Any, mass: str) -> None:
+    """Give a vertex without a mass the mass 0, with which it takes no part."""
+    keys = [mass] if mass in g.vp else [key for key in g.vp if key.casefold() == mass.casefold()]
+    values = g.vp[keys[0]].a if keys else None
+    if values is not None and 0 < len(gaps := (values != values).nonzero()[0]) < len(values):
+        values[gaps] = 0
+        names = ", ".join(vertex_text(g, v) for v in gaps[:12]) + ", ..." * (len(gaps) > 12)
+        note(f"took the mass 0 for {counted(len(gaps), 'gap')} in {keys[0]}, leaving out {names}")
+
+
+def _check_places(args: Namespace) -> None:
+    for option, needed in ("key", "places"), ("degrees", "position"):
+        if (value := vars(args)[option]) is not None and vars(args)[needed] is None:
+            raise OptionError(option, value, Message("is for ", (needed,), ", which is missing"))
     used = args.places or getattr(args, "draw", None) or format_of(args.output) == "geojson"
     if args.position is not None and not used:
         use = "draw" if "draw" in args else "places"
@@ -73,7 +86,8 @@ def _check_position(args: Namespace) -> None:
 
 
 def _with_places(args: Namespace, g: Any) -> Any:
-    add = partial(gt_cmp.add_places, g, args.places, decimal=args.decimal, encoding=args.encoding)
+    options = {name: vars(args)[name] for name in ("key", "decimal", "encoding")}
+    add = partial(gt_cmp.add_places, g, args.places, **options)
     try:
         return add(position=args.position, degrees=args.degrees)
     except OptionError as error:

@@ -116,6 +116,7 @@ def add_network(parser: ArgumentParser) -> None:
         help="a table of towns or the like: each is joined to the nearest junction by --position, "
         "or else found by its id. Other vertices get 0 in its columns",
     )
+    add("--key", metavar="COLUMN", help="its column with the ids, or with --position the names")
     add(
         "--position",
         nargs=2,

@@ -3,35 +3,27 @@
 import math
 from argparse import Action, ArgumentError, ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 from typing import Any
 
 _MOST_POINTS = 100_000
 
 
-def _number(text: str, wanted: str, fits: Callable[[float], bool]) -> float:
-    try:
-        value = float(text)
-    except ValueError:
-        value = math.nan
-    if not fits(value):
-        raise ArgumentTypeError(f"must be {wanted}, but is {text!r}")
-    return value
+def _number(wanted: str, fits: Callable[[float], bool], text: str) -> float:
+    with suppress(ValueError):
+        if fits(float(text)):
+            return float(text)
+    raise ArgumentTypeError(f"must be {wanted}, but is {text!r}")
 
 
-def positive(text: str) -> float:
-    return _number(text, "a positive, finite number", lambda value: 0 < value < math.inf)
-
-
-def reach(text: str) -> float:
-    return _number(text, "a positive number or inf", lambda value: value > 0)
-
-
-def probability(text: str) -> float:
-    return _number(text, "a number from 0 to 1", lambda value: 0 <= value <= 1)
+positive = partial(_number, "a positive, finite number", lambda value: 0 < value < math.inf)
+reach = partial(_number, "a positive number or inf", lambda value: value > 0)
+probability = partial(_number, "a number from 0 to 1", lambda value: 0 <= value <= 1)
 
 
 def count(text: str) -> int:
-    return int(_number(text, "a whole number from 1", lambda v: v >= 1 and v.is_integer()))
+    return int(_number("a whole number from 1", lambda v: v >= 1 and v.is_integer(), text))
 
 
 def size(text: str) -> int | None:

@@ -7,18 +7,16 @@ import numpy as np
 
 from .._engine.arguments import check_graph
 from .._support.compat import Graph
-from .._support.graphs import claim, free_name, visible_copy
-from .._support.names import as_name
+from .._support.graphs import free_name, new_map, visible_copy
+from .._support.names import SEVERAL, as_name, told_apart
 from .._support.numbers import as_list
 from ..errors import Message, OptionError
 from ..readers._options import Options
-from ..readers._properties import new_map
-from ..readers._read import report
+from ..readers._vertices._table import VertexTable
 from ..readers.containers._source import listed, shown
-from ..readers.tables._values import Column
-from ._by_id import match_ids
+from ..readers.tables._values import counts_up
 from ._by_position import attach
-from ._table import PlaceTable
+from ._coordinates import usual_pair
 
 
 def add_places(
@@ -26,6 +24,7 @@ def add_places(
     places: Any,
     *,
     position: Sequence[str] | None = None,
+    key: str | None = None,
     degrees: bool | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
@@ -37,13 +36,15 @@ def add_places(
     g : graph_tool.Graph
         The graph or view, which is left unchanged.
     places : str, path-like or data frame
-        A file, in any form that `read_network` takes as `nodes`, or a frame of pandas or polars.
-        The places are named by its column ``name``, ``town``, ``city`` or the like.
+        A :ref:`table of vertices <vertex-tables>`, in a file or a frame of pandas or polars. The
+        places are named by its column ``name``, ``town``, ``city`` or the like.
     position : pair of str, optional
         The names of the coordinates, first east and then north. Each row then becomes a new
         vertex, joined to the nearest vertex that has an edge. The table or the graph may instead
-        use usual names, such as ``lon`` and ``lat`` or ``x_coord`` and ``y_coord``.
-        Without `position`, each row is the vertex whose id or name it holds.
+        use usual names, such as ``lon`` and ``lat`` or ``x_coord`` and ``y_coord``, or hold
+        ``POINT (x y)``. Without `position`, each row is the vertex whose id or name it holds.
+    key : str, optional
+        The column that identifies a place: its junction, or with `position` its name.
     degrees : bool, optional
         Whether the coordinates are longitude and latitude, so that distances follow the globe. By
         default they are if the table or the graph says so, as for `plot.plot_map`.
@@ -93,22 +94,61 @@ def add_places(
     if position is None and degrees is not None:
         reason = Message("says what the coordinates are, but ", ("position",), " names none")
         raise OptionError("degrees", degrees, reason)
-    new, options = visible_copy(g), Options(decimal=decimal, encoding=encoding)
+    new, options = visible_copy(g), Options(decimal=decimal, encoding=encoding, key=key)
     names = list(map(as_name, new.vp["name"] if "name" in new.vp else as_list(g.get_vertices())))
     if position is None:
-        others = [list(map(as_name, new.vp[key])) for key in ("id", "caption") if key in new.vp]
-        table = PlaceTable(places, options, set(names).union(*others))
-        own = match_ids(new, table, [names, *others])
+        table = VertexTable(places, options, _namings(new, names))
+        own = _match_ids(new, table, names)
     else:
-        table = PlaceTable(places, options, frozenset())
+        table = VertexTable(places, options, [])
         own = attach(new, table, position, degrees)
     _set_names(new, table, names, own)
-    _set_columns(new, table, list(own))
-    report(table.source)
+    for name in filter(new.vp.__contains__, table.values):
+        kept = free_name(new.vp, f"{name}_in_file")
+        table.source.note(f"kept the graph's own {shown(name)} as {shown(kept)}")
+    rows = np.full(new.num_vertices(), -1)
+    rows[list(own)] = np.arange(len(table))
+    table.add_columns(new, rows)
+    table.source.report()
     return new
 
 
-def _set_names(g: Graph, table: PlaceTable, names: list[str], own: dict[int, str]) -> None:
+def _namings(g: Graph, names: list[str]) -> list[list[str]]:
+    """All that the graph calls its vertices. If its file named them by numbers, those lead."""
+    numbers = "name_in_file" in g.vp and g.vp["name_in_file"].value_type().endswith("double")
+    first = [list(map(as_name, g.vp["name_in_file"]))] if numbers else []
+    return first + [names] + [list(map(as_name, g.vp[k])) for k in ("id", "caption") if k in g.vp]
+
+
+def _match_ids(g: Graph, table: VertexTable, names: list[str]) -> dict[int, str]:
+    """The vertex and the name of each row. The `names` are those of the graph."""
+    source, ids, index = table.source, table.ids, table.vertices
+    if shared := [row for row, id in enumerate(ids) if index.get(id) == SEVERAL]:
+        cause = f"several vertices have the id {shown(ids[shared[0]])}"
+        raise source.fault(cause, table.lines[shared[0]])
+    # Numbers of rows may be ids by chance, so the user must see what was matched.
+    position = usual_pair(table.texts, table.words())
+    note = f"matched the rows to vertices by the column {shown(table.key)}"
+    note += Message(", and not by ", ("position", position)) if position else ""
+    if table.others:
+        note += Message(f"; {listed(table.others)} would fit too: to choose, use ", ("key",))
+    elif counts_up(ids):
+        note += "; that column may only count the rows"
+    source.note(note)
+    if lone := [id for id in ids if id not in index]:
+        source.note(f"added vertices without edges for the unknown ids {listed(lone)}")
+        index |= {id: int(g.add_vertex()) for id in lone}
+        names = names + lone
+
+    given = told_apart(table.pop_names(), ids)
+    if any(given) and "id" not in g.vp:
+        g.vp["id"] = new_map(g, "v", names)
+    for name in filter(g.vp.__contains__, usual_pair(table.texts, {}) or ()):  # The graph's stay.
+        table.values.pop(name, None)
+    return {index[id]: name or names[index[id]] for id, name in zip(ids, given, strict=True)}
+
+
+def _set_names(g: Graph, table: VertexTable, names: list[str], own: dict[int, str]) -> None:
     """Give the places their `own` names. Other vertices keep theirs, unless a place has it."""
     taken = set(own.values())
     if clashes := [v for v, name in enumerate(names) if name in taken and v not in own]:
@@ -121,19 +161,3 @@ def _set_names(g: Graph, table: PlaceTable, names: list[str], own: dict[int, str
             g.vp["caption"][vertex] = ""
         names[vertex] = name
     g.vp["name"] = new_map(g, "v", names)
-
-
-def _set_columns(g: Graph, table: PlaceTable, vertices: list[int]) -> None:
-    row = np.full(g.num_vertices(), -1)  # The last row, which is appended below, is 0 or no text.
-    row[vertices] = np.arange(len(table))
-    for name, values in table.values.items():
-        if name.casefold() == "name":
-            continue
-        if name in g.vp:
-            kept = free_name(g.vp, f"{name}_in_file")
-            table.source.note(f"kept the graph's own {shown(name)} as {shown(kept)}")
-        if isinstance(values, Column):
-            values = Column([*values.values, ""], np.append(values.codes, len(values.values))[row])
-        else:
-            values = np.append(values, np.zeros(1, values.dtype))[row]
-        claim(g.vp, name, new_map(g, "v", values))

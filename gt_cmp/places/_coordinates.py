@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,8 +16,9 @@ from .._support.numbers import Array
 from .._support.output import counted
 from .._support.warn import warn
 from ..errors import OptionError
-from ..readers.tables._values import MISSING
+from ..readers.tables._values import MISSING, POINT, point_entry
 
+LIMITS = (360, 90)  # Of degrees. Longitudes may also run from 0 to 360.
 _LONGITUDE = {"lon", "lng", "long", "longitude"}
 _LATITUDE = {"lat", "latitude"}
 _EAST, _NORTH = {"x", "east", "easting"}, {"y", "north", "northing"}
@@ -40,11 +41,8 @@ def read_coordinates(
     labels = _label(network, x), _label(network, y)
     crs = str(network.graph.gp["crs"]) if "crs" in network.graph.gp else ""
     declared = called_degrees(options[0], labels) or crs.lower().endswith("epsg:4326")
-    if (beyond := beyond_degrees(xy)).any() and degrees:
-        raise ValueError(no_degrees(vertex_name(network, int(beyond.argmax())), xy[beyond][0]))
-    in_degrees = bool(declared and not beyond.any() if degrees is None else degrees)
-
-    xy[unknown(xy, in_degrees)] = np.nan
+    in_degrees = bool(declared and not (abs(xy) > LIMITS).any() if degrees is None else degrees)
+    xy = checked(xy, in_degrees, lambda v, cause: ValueError(cause.format(vertex_name(network, v))))
     if np.isnan(xy).all():
         raise ValueError("the coordinates must give some vertex a place, but none has both")
     return Coordinates(xy, ("longitude", "latitude") if in_degrees else labels, in_degrees)
@@ -66,22 +64,16 @@ def as_pair(position: Any) -> tuple[Any, Any]:
     return position[0], position[1]
 
 
-def unknown(xy: Array, in_degrees: bool) -> Array:
+def checked(xy: Array, degrees: bool, fault: Callable[[int, str], ValueError]) -> Array:
+    """The coordinates, with NaN in a row that lies nowhere. `fault` puts a row's name for "{}"."""
+    for row in np.flatnonzero((abs(xy) > LIMITS if degrees else np.isinf(xy)).any(axis=1)):
+        wanted = "longitude and latitude" if degrees else "finite"
+        way_out = "are they swapped?" if all(abs(xy[row, ::-1]) <= LIMITS) else "convert them first"
+        found = f"{{}} lies at {xy[row, 0]:.8g}, {xy[row, 1]:.8g}" + f"; {way_out}" * degrees
+        raise fault(row, f"the coordinates must be {wanted}, but {found}")
     # 0° by 0° lies in the open sea, and is what many files hold for a place that is not known.
-    return np.isnan(xy).any(axis=1) | (in_degrees & (xy == 0).all(axis=1))
-
-
-def beyond_degrees(xy: Array) -> Array:
-    """Which rows cannot be degrees. Longitudes may also run from 0 to 360."""
-    return (abs(xy) > (360, 90)).any(axis=1)
-
-
-def no_degrees(who: str, xy: Array) -> str:
-    way_out = (
-        "are they swapped?" if abs(xy[1]) <= 360 and abs(xy[0]) <= 90 else "convert them first"
-    )
-    found = f"{who} lies at {xy[0]:.8g}, {xy[1]:.8g}"
-    return f"the coordinates must be longitude and latitude, but {found}; {way_out}"
+    unknown = np.isnan(xy).any(axis=1) | (degrees & (xy == 0).all(axis=1))
+    return np.where(unknown[:, None], np.nan, xy)
 
 
 def called_degrees(option: str, labels: Sequence[str]) -> bool:
@@ -93,8 +85,8 @@ def called_degrees(option: str, labels: Sequence[str]) -> bool:
     return bool(east & _LONGITUDE and north & _LATITUDE)
 
 
-def usual_pair(names: Iterable[str]) -> tuple[str, str] | None:
-    """The only names such as stop_lon and stop_lat, or else such as x_coord and y_coord."""
+def usual_pair(names: Iterable[str], texts: Mapping[str, Iterable[str]]) -> Any:
+    """The only names like stop_lon and stop_lat, or x_coord and y_coord, or twice one of points."""
     words = {name: _words(name) for name in names}
     plain = {name: own for name, own in words.items() if len(own - _FILLERS) == 1}
     for among, east, north in (words, _LONGITUDE, _LATITUDE), (plain, _EAST, _NORTH):
@@ -106,8 +98,9 @@ def usual_pair(names: Iterable[str]) -> tuple[str, str] | None:
             if words[y] & north and words[x] - east == words[y] - north
         ]
         if pairs:
-            return pairs[0] if len(pairs) == 1 else None
-    return None
+            break
+    points = ((name, name) for name, cells in texts.items() if any(map(POINT.match, cells)))
+    return pairs[0] if len(pairs) == 1 else next(points, None)
 
 
 def _words(label: str) -> set[str]:
@@ -125,7 +118,7 @@ def _coordinate(network: Network, axis: str, values: Any, entry: int) -> Array:
         if values.value_type().startswith("vector"):
             values = [v[entry] if entry < len(v) else None for v in g.own_property(values)]
         elif values.value_type().startswith(("string", "python")):
-            values = list(g.own_property(values))
+            values = [point_entry(str(v), entry) for v in g.own_property(values)]
     else:
         values = in_order(axis, values, network)
 

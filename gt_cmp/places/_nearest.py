@@ -11,9 +11,8 @@ from scipy.spatial import KDTree
 
 from .._engine.network import Network
 from .._support.numbers import Array
-from .._support.output import counted
 from .._support.warn import warn
-from ..readers.containers._source import Source, listed
+from ..readers.containers._source import Source, counted, listed
 
 _EARTH_RADIUS = 6371.0  # km
 _EDGES_SAMPLED = 100_000
@@ -49,7 +48,7 @@ def nearest_junctions(
         )
     piece = network.components()[nearest]
     if len(apart := names[piece != np.bincount(piece).argmax()]):
-        source.note(f"no path leads from most places to {listed(list(apart))}")
+        source.note(f"no path leads from most places to {listed(apart)}")
 
     ends = network.ends[:: 1 + len(network.ends) // _EDGES_SAMPLED]
     spans = np.linalg.norm(points(junctions[ends[:, 0]]) - points(junctions[ends[:, 1]]), axis=1)

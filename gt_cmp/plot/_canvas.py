@@ -10,11 +10,10 @@ import numpy as np
 
 from .._support.compat import PropertyMap
 from .._support.extras import import_extra
-from .._support.graphs import undirected_graph
+from .._support.graphs import new_map, undirected_graph
 from .._support.numbers import Array
 from ..errors import OptionError
 from ..partition import Partition
-from ..readers._properties import new_map
 from ._links import Links
 from ._style import BLUE, GREEN, ORANGE, PINK, RED, YELLOW, Axes, key_below
 

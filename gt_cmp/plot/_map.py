@@ -106,8 +106,10 @@ def plot_map(
     ends = places.xy[merges]
     if pen.shows(ends[abs(ends[:, 0] - ends[:, 1]).sum(axis=1) > 0].reshape(-1, 2)):
         ax.plot([], [], "--", linewidth=1, color=GREY, label="merge at a distance")
-    if ax.get_legend() is None:
-        _explain(ax, pen.layers)
+    if ax.get_legend() is None:  # In the key, all layers have dots of one size.
+        even = import_extra("matplotlib.legend_handler", "plot").HandlerPathCollection(sizes=[36])
+        gap = 4.2 if ax.get_xlabel() else 2.4
+        key_below(ax, handler_map=dict.fromkeys(pen.layers, even), borderaxespad=gap)
     name_heaviest(ax, partition, places.xy)
     return ax
 
@@ -218,10 +220,3 @@ def _set_frame(ax: Axes, places: "Coordinates") -> None:
     for axis, label in zip((ax.xaxis, ax.yaxis), places.labels, strict=True):
         if not axis.get_label_text():
             axis.set_label_text(label, parse_math=False)
-
-
-def _explain(ax: Axes, layers: list[Any]) -> None:
-    """Put a key below `ax`, in which the `layers` of the map have dots of one size."""
-    even = import_extra("matplotlib.legend_handler", "plot").HandlerPathCollection(sizes=[36])
-    gap = 4.2 if ax.get_xlabel() else 2.4
-    key_below(ax, handler_map=dict.fromkeys(layers, even), borderaxespad=gap)

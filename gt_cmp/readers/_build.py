@@ -3,16 +3,17 @@
 import numpy as np
 
 from .._support.compat import Graph, GraphView, PropertyMap
-from .._support.graphs import claim, free_name, undirected_graph
+from .._support.graphs import claim, free_name, new_map, undirected_graph, visible_copy
+from .._support.names import add_captions, in_any_case, naming_keys
 from .._support.numbers import Array, as_list
 from ._edges import edge_lengths, select_edges
 from ._network import Loaded, Network, Values
-from ._nodes import add_nodes, follow_nodes
 from ._options import Options, find_column
-from ._properties import copy_with_ids, from_text, new_map, set_names
+from ._vertices._nodes import add_nodes, follow_nodes
 from .containers._source import Source, listed
-from .tables._values import Column
+from .tables._values import Column, typed
 
+_Built = tuple[Graph, PropertyMap, list[int]]  # With its ids, and its dropped loops and repeats.
 _GRAPH_VALUE_TYPES = {bool: "bool", int: "int64_t", float: "double", str: "string"}
 
 
@@ -20,24 +21,26 @@ def build_graph(
     source: Source, found: Network | Loaded, options: Options, nodes: Source | None = None
 ) -> Graph:
     """The simple, undirected and named graph, joined with any table of `nodes`."""
-    join = None
+    table = follow_nodes(nodes, found, options) if nodes and isinstance(found, Network) else None
     if isinstance(found, Loaded):
-        g, ids = _from_loaded(source, found, options)
+        g, ids, dropped = _from_loaded(source, found, options)
     else:
-        join = follow_nodes(nodes, found, options) if nodes else None
-        g = _from_network(source, found, options)
-        ids = new_map(g, "v", found.ids)
+        g, ids, dropped = _from_network(source, found, options)
+    for name, count in zip(("dropped_loops", "dropped_repeats"), dropped, strict=True):
+        claim(g.gp, name, g.new_graph_property("int64_t", count))
     try:
-        if nodes is not None:
+        if table is not None:
+            table.add_columns(g, np.arange(len(table)))
+        elif nodes is not None:
             two_sided = isinstance(found, Network) and found.first_side is not None
-            ids = add_nodes(nodes, join, g, ids, two_sided, options)
-        set_names(g, ids, isinstance(found, Network) or found.ids is not None)
+            ids = add_nodes(nodes, g, ids, two_sided, options)
+        _set_names(g, ids, isinstance(found, Network) or found.ids is not None)
     except UnicodeDecodeError:
         raise source.fault("the names of its vertices are not valid UTF-8") from None
     return g
 
 
-def _from_network(source: Source, network: Network, options: Options) -> Graph:
+def _from_network(source: Source, network: Network, options: Options) -> _Built:
     lengths, position = None, None
     if options.weights is not None:
         names = [name for name, _ in network.edge_columns]
@@ -46,7 +49,7 @@ def _from_network(source: Source, network: Network, options: Options) -> Graph:
             cause = f"{options.weights!r} is an end of the edges; columns are counted from 1"
             raise source.misfit("weights", options.weights, cause)
         lengths = edge_lengths(source, column, network.ends, network.lines, options)
-    keep, loops, repeats = select_edges(source, network.ends, lengths, options.simplify)
+    keep, *dropped = select_edges(source, network.ends, lengths, options.simplify)
 
     g = undirected_graph(len(network.ids), [network.ends[keep]])
     origin = ""
@@ -57,9 +60,9 @@ def _from_network(source: Source, network: Network, options: Options) -> Graph:
             kept = column.take(keep) if isinstance(column, Column) else column[keep]
             name = free_name(g.ep, name)
             origin = name if i == position else origin
-            g.ep[name] = new_map(g, "e", from_text("", kept, options.decimal))
+            g.ep[name] = _typed_map(g, "e", "", kept, options.decimal)
     for name, values in network.vertex_columns:
-        g.vp[free_name(g.vp, name)] = new_map(g, "v", from_text(name, values, options.decimal))
+        g.vp[free_name(g.vp, name)] = _typed_map(g, "v", name, values, options.decimal)
     if network.first_side is not None:
         sides = np.arange(len(network.ids)) >= network.first_side
         g.vp[free_name(g.vp, "side")] = new_map(g, "v", sides.astype(np.int64))
@@ -68,40 +71,29 @@ def _from_network(source: Source, network: Network, options: Options) -> Graph:
 
     if lengths is not None:
         claim(g.ep, "weight", new_map(g, "e", lengths[keep]), origin)
-    _set_counts(g, loops, repeats)
     g._gt_cmp_end_columns = network.end_columns  # No property, which would be saved with it.
-    return g
+    return g, new_map(g, "v", network.ids), dropped
 
 
-def _set_counts(g: Graph, loops: int, repeats: int) -> None:
-    claim(g.gp, "dropped_loops", g.new_graph_property("int64_t", loops))
-    claim(g.gp, "dropped_repeats", g.new_graph_property("int64_t", repeats))
-
-
-def _from_loaded(source: Source, loaded: Loaded, options: Options) -> tuple[Graph, PropertyMap]:
+def _from_loaded(source: Source, loaded: Loaded, options: Options) -> _Built:
     g = loaded.g
     edges = g.get_edges([g.edge_index]).astype(np.int64).reshape(-1, 3)
     edges = edges[np.argsort(edges[:, 2])]
     ends, index = edges[:, :2], edges[:, 2]
     lengths = None
     if options.weights is not None:
-        names, wanted = list(g.ep.keys()), str(options.weights)
-        found = [wanted] if wanted in names else [n for n in names if n.lower() == wanted.lower()]
-        if len(found) != 1:
-            cause = f"{wanted!r} names no edge property; it has {listed(names) or 'none'}"
+        if (name := in_any_case(wanted := str(options.weights), g.ep)) is None:
+            cause = f"{wanted!r} names no edge property; it has {listed(g.ep) or 'none'}"
             raise source.misfit("weights", wanted, cause)
-        (name,) = found
         lengths = edge_lengths(source, _values(g, g.ep[name], index), ends, None, options)
         ours = g.new_edge_property("double")
         ours.a[index] = lengths
         claim(g.ep, "weight", ours, name)
-    kept, loops, repeats = select_edges(source, ends, lengths, options.simplify)
+    kept, *dropped = select_edges(source, ends, lengths, options.simplify)
     keep = g.new_edge_property("bool")
     keep.a[index] = kept
     # The copy also leaves out what a filter hid when the file was saved.
-    g, ids = copy_with_ids(GraphView(g, efilt=keep, directed=False), loaded.ids)
-    _set_counts(g, loops, repeats)
-    return g, ids
+    return *copy_with_ids(GraphView(g, efilt=keep, directed=False), loaded.ids), dropped
 
 
 def _values(g: Graph, values: PropertyMap, index: Array) -> Values:
@@ -109,3 +101,35 @@ def _values(g: Graph, values: PropertyMap, index: Array) -> Values:
         return np.asarray(values.a)[index]
     texts = {int(g.edge_index[edge]): str(values[edge]).strip() for edge in g.edges()}
     return Column.of(texts[i] for i in as_list(index))
+
+
+def _typed_map(g: Graph, kind: str, name: str, values: Values, decimal: str | None) -> PropertyMap:
+    """A map of a column, as numbers if it spells numbers and does not name the vertices."""
+    if isinstance(values, Column) and name.lower() not in ("name", "label"):
+        values = typed(values, decimal)
+    if isinstance(values, Column):
+        return new_map(g, kind, values.codes, values.values)
+    return new_map(g, kind, values)
+
+
+def copy_with_ids(g: Graph, ids: PropertyMap | None) -> tuple[Graph, PropertyMap]:
+    """A copy of all that `g` shows, and its vertices' `ids`, or else their indices in `g`."""
+    view = GraphView(g)
+    carrier = free_name(view.vp, "ids")  # Only an internal map is copied.
+    view.vp[carrier] = view.vertex_index.copy("int64_t") if ids is None else view.own_property(ids)
+    copy = visible_copy(view)
+    ids = copy.vp[carrier]
+    del copy.vp[carrier]
+    return copy, ids
+
+
+def _set_names(g: Graph, ids: PropertyMap, from_file: bool) -> None:
+    """Name the vertices by the file's names or labels if those tell them apart, or else by id."""
+    key = next(naming_keys(g), None)
+    if key is None:
+        add_captions(g, ids)
+    elif from_file:
+        g.vp[free_name(g.vp, "id")] = ids
+    names = ids if key is None else g.vp[key]
+    if key != "name" or names.value_type() != "string":
+        claim(g.vp, "name", names.copy("string"))

@@ -6,12 +6,10 @@ import sys
 import numpy as np
 
 from .._support.compat import Graph, GraphView
-from ._build import build_graph
-from ._frames import from_frame
+from ._build import build_graph, copy_with_ids
+from ._frames import from_frame, is_a
 from ._network import Loaded, Network
 from ._options import ALL_OPTIONS, Options
-from ._properties import copy_with_ids
-from ._read import report
 from .containers._source import Source
 from .formats._npz import from_sparse
 from .formats._records import from_igraph, from_networkx
@@ -67,14 +65,14 @@ def to_graph(source: object, *, weights: str | int | None = None, simplify: bool
     if isinstance(source, Graph):
         copy, indices = copy_with_ids(source, None)
         found = Loaded(copy, indices if isinstance(source, GraphView) else None)
-    elif _is(source, "networkx", "Graph"):
+    elif is_a(source, "networkx", "Graph"):
         found = from_networkx(origin, source)
-    elif _is(source, "igraph", "Graph"):
+    elif is_a(source, "igraph", "Graph"):
         found = from_igraph(origin, source)
     elif (sparse := sys.modules.get("scipy.sparse")) and sparse.issparse(source):
         origin.label = "the matrix"
         found = from_sparse(origin, source, options)
-    elif _is(source, "pandas", "DataFrame") or _is(source, "polars", "DataFrame"):
+    elif is_a(source, "pandas", "DataFrame") or is_a(source, "polars", "DataFrame"):
         origin.label = "the data frame"
         found = from_frame(origin, source)
     else:
@@ -83,13 +81,8 @@ def to_graph(source: object, *, weights: str | int | None = None, simplify: bool
             f"a data frame of pandas or polars, but is {type(source).__name__}{_way_out(source)}"
         )
     g = build_graph(origin, found, options)
-    report(origin)
+    origin.report()
     return g
-
-
-def _is(value: object, module: str, name: str) -> bool:
-    # Whoever holds such an object has imported its library, so none is imported here.
-    return isinstance(value, getattr(sys.modules.get(module), name, ()))
 
 
 def _way_out(source: object) -> str:
@@ -100,4 +93,4 @@ def _way_out(source: object) -> str:
             "; wrap a matrix in scipy.sparse.csr_array, and edges in pandas.DataFrame with one "
             "edge a row, which for an edge_index means its transpose"
         )
-    return "; call its collect() first" if _is(source, "polars", "LazyFrame") else ""
+    return "; call its collect() first" * is_a(source, "polars", "LazyFrame")

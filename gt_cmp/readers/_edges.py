@@ -3,10 +3,9 @@
 import numpy as np
 
 from .._support.numbers import Array
-from .._support.output import counted
 from ..errors import Message
 from ._options import Options
-from .containers._source import Source, shown
+from .containers._source import Source, counted, shown
 from .tables._values import Column, as_floats, likely_marks
 
 
@@ -54,7 +53,7 @@ def edge_lengths(
     if not isinstance(values, Column) and (values.dtype == object or values.ndim > 1):
         values = Column.of(str(value).strip() for value in values)
     if isinstance(values, Column):
-        floats = as_floats(values.values, options.decimal or values.decimal)
+        floats = as_floats(values.values, values.decimal or options.decimal)
         if floats is None:
             raise fault(
                 values.first_row(next(value for value in values.values if "," in value)),

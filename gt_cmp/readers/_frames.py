@@ -1,22 +1,23 @@
 """Data frames of pandas and polars, which are read as their files would be."""
 
 import re
+import sys
 from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
 from .._support.numbers import Array
-from .._support.output import counted
 from ._network import Network, Values
 from ._options import Options
-from .containers._source import Source, shown
+from .containers._source import Source, counted, shown
 from .formats._records import as_values
 from .tables._edge_list._ends import find_ends
 from .tables._edge_list._read import edge_network, refuse_transposed
 from .tables._head import SAMPLE_ROWS, Head
 from .tables._headers import named_ends, paired_names
 from .tables._matrix import is_matrix, read_matrix
+from .tables._table import Table
 from .tables._values import Column
 
 # The types of polars that a matrix may have. Its CSV writer refuses some of the others.
@@ -56,6 +57,33 @@ def from_frame(source: Source, frame: Any) -> Network:
             raise source.fault(f"{cause}, so vertices may have merged; keep them as integers")
     columns: list[Values] = [texts[i] if i in ends else _as_array(c) for i, c in enumerate(series)]
     return edge_network(source, header, columns, ends, np.arange(len(frame)))
+
+
+def read_frame(frame: Any) -> tuple[list[str], Table, dict[int, Array]]:
+    """The header of a frame of places, its columns as text, and those that hold numbers."""
+    if is_a(frame, "polars", "DataFrame"):
+        columns = list(zip(frame.columns, frame.get_columns(), strict=True))
+    elif is_a(frame, "pandas", "DataFrame"):
+        columns = list(frame.items())
+        for i, name in enumerate(frame.index.names):
+            level = frame.index.get_level_values(i).to_series()
+            # Whole numbers without a heading only count the rows.
+            if name not in frame.columns and (name is not None or level.dtype.kind not in "iu"):
+                columns.insert(i, ("index" if name is None else name, level))
+    else:
+        way_out = "; call its to_frame() first" * hasattr(frame, "to_frame")
+        way_out += "; call its collect() first" * is_a(frame, "polars", "LazyFrame")
+        wanted = "places must be a path, or a data frame of pandas or polars"
+        raise TypeError(f"{wanted}, but is of type {type(frame).__name__}{way_out}")
+    table = Table([_as_text(series) for _, series in columns], np.arange(len(frame)), ",")
+    arrays = enumerate(_as_array(series) for _, series in columns)
+    numbers = {i: array for i, array in arrays if array.dtype != object and array.ndim == 1}
+    return [str(name).strip() for name, _ in columns], table, numbers
+
+
+def is_a(value: object, module: str, name: str) -> bool:
+    # Whoever holds such an object has imported its library, so none is imported here.
+    return isinstance(value, getattr(sys.modules.get(module), name, ()))
 
 
 def _kind(series: Any) -> str:

@@ -1,4 +1,4 @@
-"""The options of `read_network`, checked before any file is opened."""
+"""The options of `read_network` and `add_places`, checked before any file is opened."""
 
 import os
 import re
@@ -27,6 +27,7 @@ class Options:
     encoding: str | None = None
     nodes: FilePath | None = None
     bipartite: bool = False
+    key: str | int | None = None
 
     def __post_init__(self) -> None:
         for name in ("format", "delimiter", "comments", "decimal", "encoding"):
@@ -47,8 +48,9 @@ class Options:
                 "a".encode(self.encoding)
             except (LookupError, ValueError):
                 raise _mistake("encoding", self.encoding, "a known text encoding") from None
-        if self.weights is not None:
-            _check_key("weights", self.weights, self.weights)
+        for name in ("weights", "key"):
+            if (column := getattr(self, name)) is not None:
+                _check_key(name, column, column)
         if self.columns is not None:
             _check_type("columns", self.columns, tuple | list, "two names or numbers")
             if len(self.columns) != 2:

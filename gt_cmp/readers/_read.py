@@ -1,20 +1,19 @@
 """`read_network`: from a path to the reader of its format."""
 
 import os
-import warnings
 from collections.abc import Sequence
 
 from .._support.compat import Graph
 from .._support.output import FilePath
-from ..errors import Message, OptionError
+from ..errors import OptionError
 from ._build import build_graph
 from ._formats import check_format, read_format
 from ._network import Network
 from ._options import ALL_OPTIONS, Options
+from ._vertices._layout import read_side_table
 from .containers._limits import out_of_memory
 from .containers._source import Source
 from .containers._unpack import source_of, unpack
-from .tables._side_tables import read_side_table
 
 
 def read_network(
@@ -34,11 +33,8 @@ def read_network(
 ) -> Graph:
     """Read a network file as a simple undirected graph.
 
-    Edge lists, adjacency lists, matrices, Matrix Market, npz, Pajek, gt, GraphML, GML, dot, GEXF
-    and node-link JSON are read, also from gz, bz2, xz, zst, zip and tar files, and tables also
-    from xlsx. The format and the layout are found from the content. Where a file can be read in
-    two ways, the error names the option that settles it, with the best guess first.
-    :doc:`/files` has the rules.
+    The format, any compression and the layout are found from the content, as :doc:`/files` says.
+    Where a file can be read in two ways, the error names the option that settles it.
 
     Parameters
     ----------
@@ -66,16 +62,13 @@ def read_network(
         The characters that begin a comment line in a table, or "" for none. By default "#"
         and "%", and the counts that SNAP and KONECT declare in comments are checked.
     decimal : {".", ","}, optional
-        The decimal mark of numbers that are written as text. By default a column's own values
-        tell it, and for "46.000" or "46,000" the other columns of its table.
+        The decimal mark of a column that could have either, such as one of "46.000" and "900".
     encoding : str, optional
         The text encoding. By default the one that the file marks, then UTF-8, and then, with a
         warning, Windows-1252.
     nodes : str or path-like, optional
-        A table with a row for every vertex, which is joined by id. Its other columns become
-        vertex properties, and vertices without edges are kept. The vertices of an edge list take
-        its order. Of the other options, `decimal` and `encoding` apply to it, and `delimiter`
-        if it has no other.
+        A :ref:`table with a row for every vertex <vertex-tables>`, which is joined by id. Its other
+        columns become vertex properties, and vertices without edges are kept.
     bipartite : bool, default False
         Keep the ids of the two columns apart, as "left:1" and "right:1". For a matrix, those of
         its rows and its columns. ``g.vp["side"]`` is then 0 or 1. `nodes` may leave out the
@@ -144,7 +137,7 @@ def read_network(
     if g is None:
         source.data = b""
         raise out_of_memory(source)
-    report(source)
+    source.report()
     return g
 
 
@@ -172,13 +165,6 @@ def end_columns(g: Graph) -> dict[int, str]:
     return dict(getattr(g.base, "_gt_cmp_end_columns", {}))
 
 
-def report(source: Source) -> None:
-    """Warn the caller of the public function, once, of all that was dropped or assumed."""
-    if source.notes:
-        parts = [part for note in source.notes for part in ("; ", note)]
-        warnings.warn(Message(f"{source.label}: ", *parts[1:]), stacklevel=3)
-
-
 def _read(file: Source, options: Options) -> Graph:
     source, tables = unpack(file)
     if options.nodes is not None:
@@ -189,7 +175,7 @@ def _read(file: Source, options: Options) -> Graph:
         table.settled |= ALL_OPTIONS - {"encoding", "decimal"}  # No other can mend such a table.
     found = read_format(source, options)
     if "gprops.csv" in tables and isinstance(found, Network):
-        columns = read_side_table(tables["gprops.csv"], options.encoding)[1].columns
+        columns = read_side_table(tables["gprops.csv"], options)[1].columns
         keys, values = columns[0], columns[-1]
         found.graph_values += [(keys[i], values[i]) for i in range(len(keys.codes))]
     elif "gprops.csv" in tables:

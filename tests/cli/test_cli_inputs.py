@@ -63,3 +63,27 @@ def test_running_out_of_memory_names_the_network_and_the_limit(run, monkeypatch)
     monkeypatch.setattr("resource.getrlimit", lambda _: (2**40, 2**40))
     said = run("clusters net --k-a 1", 1)
     assert "out of memory in the work on net (3 vertices, 2 edges); raise ulimit -v" in said
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize("command", COMMANDS)
+def test_key_names_a_column_of_the_places(run, command):
+    Path("net").write_text("1 2\n2 3\n")
+    Path("towns").write_text("name,fips,people\nAyr,3,46\nTroon,1,15\n")
+    assert "name it with --key fips" in run(f"{command} net --places towns --mass people", 1)
+    assert "error" not in run(f"{command} net --places towns --mass people --key fips")
+    assert "--key finds no column 'zip'" in run(f"{command} net --places towns --key zip", 2)
+    assert "--key is for --places" in run(f"{command} net --key fips", 2)
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize("command", COMMANDS)
+@pytest.mark.parametrize("table", ["--places", "--nodes"])
+def test_a_vertex_without_a_mass_takes_no_part(run, command, table):
+    Path("net").write_text("Ayr Troon\nTroon Irvine\n")
+    line = f"{command} net {table} towns --mass PEOPLE"
+    Path("towns").write_text("name,people\nAyr,46\nTroon,0\nIrvine,34\n")
+    right = run(line)
+    Path("towns").write_text("name,people\nAyr,46\nTroon,\nIrvine,34\n")
+    note = "gt-cmp: took the mass 0 for 1 gap in people, leaving out Troon\n"
+    assert (note in (said := run(line)), said.replace(note, "")) == (True, right)

@@ -2,11 +2,12 @@
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
 from ..._support.output import counted
+from ..._support.warn import warn
 from ...errors import Message, OptionError
 
 
@@ -66,6 +67,11 @@ class Source:
         if remark not in self.notes:
             self.notes.append(remark)
 
+    def report(self) -> None:
+        """Give that warning, of all that was dropped or assumed."""
+        if parts := [part for note in self.notes for part in ("; ", note)]:
+            warn(Message(f"{self.label}: ", *parts[1:]))
+
     def child(self, name: str, data: bytes) -> "Source":
         """A member of this archive, whose notes join the archive's."""
         return replace(self, label=f"{self.label} ({name})", name=name, data=data)
@@ -76,8 +82,9 @@ def shown(value: str) -> str:
     return repr(value if len(value) <= 50 else value[:47] + "...")
 
 
-def listed(values: list[str]) -> str:
-    return ", ".join(map(shown, values[:12])) + (", ..." if len(values) > 12 else "")
+def listed(values: Iterable[str]) -> str:
+    found = list(dict.fromkeys(values))
+    return ", ".join(map(shown, found[:12])) + ", ..." * (len(found) > 12)
 
 
 def miscount(noun: str, declared: int, found: int) -> str:

@@ -1,6 +1,9 @@
 """From a path to bytes: standard input, compression and archives."""
 
+import bz2
+import gzip
 import io
+import lzma
 import os
 import re
 import stat
@@ -12,14 +15,21 @@ from functools import partial
 from pathlib import PurePosixPath
 from typing import Any
 
+from ..._support.extras import import_extra
 from ..._support.output import FilePath
-from ._compression import compression, unpacked_blocks
 from ._limits import SizeLimit
 from ._source import Source, listed
 from ._workbook import open_workbook
 
 ZIP_MAGIC = (b"PK\x03\x04", b"PK\x05\x06")
 
+_BLOCK = 2**22
+_COMPRESSIONS = {
+    "gzip": rb"\x1f\x8b",
+    "bzip2": rb"BZh[1-9](1AY|\x17rE)",
+    "xz": rb"\xfd7zXZ",
+    "zstd": rb"\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18",
+}
 _STDIN = "standard input"
 _MAX_LAYERS = 3
 _DAMAGE = "the {} data is truncated or corrupt, or packed in an unusual way"
@@ -91,7 +101,7 @@ def _read(source: Source) -> None:
 
 
 def _blocks(file: Any) -> Iterator[bytes]:
-    return iter(partial(file.read, 2**22), b"")
+    return iter(partial(file.read, _BLOCK), b"")
 
 
 def _gather(
@@ -110,23 +120,19 @@ def _decompress(source: Source, packed: int) -> None:
 
     # By content, since browsers unpack a download and keep its name, or pack it once more.
     for _ in range(_MAX_LAYERS):
-        if kind := compression(source.data):
+        if kind := next((k for k, m in _COMPRESSIONS.items() if re.match(m, source.data)), ""):
             stream, limit = io.BytesIO(source.data), SizeLimit(source, packed)
             with source.blamed(_DAMAGE.format(kind)):
                 source.data = _gather(unpacked_blocks(kind, stream), limit, done)
 
 
 def _extract(
-    archive: Source,
-    role: str,
-    sizes: dict[str, int],
-    open_member: Callable[[str], Any],
-    packed: int,
+    archive: Source, role: str, sizes: dict[str, int], opener: Callable[[str], Any], packed: int
 ) -> tuple[Source, dict[str, Source]]:
     def member(name: str) -> Source:
         limit = SizeLimit(archive, packed)
         limit.check(sizes[name])
-        with open_member(name) as file:
+        with opener(name) as file:
             source = archive.child(name, _gather(_blocks(file), limit))
         _decompress(source, packed)
         return source
@@ -140,8 +146,37 @@ def _extract(
     networks = [name for name in wanted if base(name) not in _SIDE_TABLES]
     networks = [name for name in networks if base(name).startswith("out.")] or networks
     if not networks:
-        raise archive.fault("the archive holds no network")
+        raise archive.fault(f"the archive holds no {'table' if role == 'nodes' else 'network'}")
     if len(networks) > 1:
         raise archive.fault(f"the archive holds {listed(networks)}; unpack it and name one file")
     tables = {base(name): member(name) for name in wanted if base(name) in _SIDE_TABLES}
     return member(networks[0]), tables
+
+
+def unpacked_blocks(kind: str, data: io.BytesIO) -> Iterator[bytes]:
+    # The file objects of bz2, lzma and zstandard take a damaged later stream or a cut-off frame
+    # for the end of the file, so this drives their decompressors itself.
+    if kind == "gzip":
+        with gzip.open(data) as file:
+            yield from _blocks(file)
+    elif kind == "zstd":
+        zstandard = import_extra("zstandard", "zstd")
+        yield from _streams(data, zstandard.ZstdDecompressor().decompressobj)
+    else:
+        new = bz2.BZ2Decompressor if kind == "bzip2" else lzma.LZMADecompressor
+        yield from _streams(data, new, _BLOCK)
+
+
+def _streams(data: io.BytesIO, new: Callable[[], Any], *block: int) -> Iterator[bytes]:
+    """What one stream after another unpacks to, at most a `block` at a time if that is given."""
+    stream = new()
+    # Small pieces, since zstandard cannot bound its output and 4 bytes can stand for 128 KiB.
+    while piece := data.read(1024):
+        while piece := piece.lstrip(b"\0") if stream.eof else piece:  # Zeros may pad a stream.
+            stream = new() if stream.eof else stream
+            yield stream.decompress(piece, *block)
+            while block and not (stream.eof or stream.needs_input):
+                yield stream.decompress(b"", *block)
+            piece = stream.unused_data if stream.eof else b""
+    if not stream.eof:
+        raise EOFError("it ends inside a stream")

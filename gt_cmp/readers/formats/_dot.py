@@ -12,7 +12,7 @@ from .._options import Options
 from ..containers._limits import MAX_DEPTH, check_room
 from ..containers._source import Source, shown
 from ..containers._text import line_at
-from ._load import load
+from ._gt import load
 
 _TOKEN = re.compile(
     r'(?P<comment>//.*+|(?m:^)[ \t]*+#.*+|/\*(?s:.*?)\*/)|(?P<name>"(?:[^"\\]|\\(?s:.))*+"'

@@ -10,10 +10,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..._support.graphs import undirected_graph
+from ..._support.graphs import new_map, undirected_graph
 from .._network import Loaded
 from .._options import Options
-from .._properties import new_map
 from ..containers._limits import MAX_DEPTH, check_room
 from ..containers._source import Source, shown
 from ..tables._values import Column
@@ -35,7 +34,8 @@ def read_gml(source: Source, text: str, options: Options) -> Loaded:
     ends: list[list[int]] = []
     cells: dict[tuple[str, str], dict[int, str]] = {}  # Of each property, by vertex or edge.
     for owner, line, lists in _records(source, text):
-        values = {key: _joined(parts) for key, parts in lists.items()}
+        # GML writes a list by repeating its key.
+        values = {k: f'"{", ".join(map(_bare, v))}"' if v[1:] else v[0] for k, v in lists.items()}
         if owner == "node":
             kind, index = "v", mentions.declare(_plain(values.pop("id", None)), line)
         elif owner == "edge":
@@ -60,7 +60,7 @@ def read_gml(source: Source, text: str, options: Options) -> Loaded:
             value_type, only = ("double", float(column[0])) if doubles else ("string", column[0])
             g.gp[key] = g.new_graph_property(value_type, only)
         else:
-            typed = np.array(column.values, float)[column.codes] if doubles else column
+            typed = np.array(column.values, float if doubles else object)[column.codes]
             g.properties[kind, key] = new_map(g, kind, typed)
     return Loaded(g, new_map(g, "v", ids))
 
@@ -103,16 +103,9 @@ def _records(source: Source, text: str) -> Iterator[tuple[str, int, dict[str, li
         raise source.fault("has no 'graph [' list, so it is not GML")
 
 
-def _joined(values: list[str]) -> str:
-    """One value for a key that may be repeated, which is how GML writes a list."""
-    return values[0] if len(values) == 1 else f'"{", ".join(map(_bare, values))}"'
-
-
 def _bare(value: str) -> str:
     return value[1:-1] if value.startswith('"') else value
 
 
 def _plain(value: str | None) -> str | None:
-    if value is None:
-        return None
-    return _ENTITY.sub(lambda entity: html.unescape(entity[0]), _bare(value).replace('\\"', '"'))
+    return value and _ENTITY.sub(lambda e: html.unescape(e[0]), _bare(value).replace('\\"', '"'))

@@ -9,13 +9,13 @@ import re
 from dataclasses import dataclass
 from html import escape
 
+from ..._support.graphs import new_map
 from .._network import Loaded
 from .._options import Options
-from .._properties import new_map
 from ..containers._limits import check_room
 from ..containers._source import Source, shown
 from ..containers._xml import XmlWalk
-from ._load import load
+from ._gt import load
 from ._records import Mentions
 
 _INTEGERS = {"short", "int", "long"}

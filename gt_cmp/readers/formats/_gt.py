@@ -1,15 +1,16 @@
 """The gt format, made safe for graph-tool, which trusts its counts and runs its pickles."""
 
+import io
+import re
 import struct
 
 import numpy as np
 
-from ..._support.output import counted
+from ..._support.compat import Graph, graph_tool
 from .._network import Loaded
 from .._options import Options
 from ..containers._limits import check_vertex_count
-from ..containers._source import Source, shown
-from ._load import load
+from ..containers._source import Source, counted, shown
 
 GT_MAGIC = "⛾ gt".encode()
 
@@ -17,6 +18,7 @@ GT_MAGIC = "⛾ gt".encode()
 _SCALAR_SIZES = (1, 2, 4, 8, 8)
 _LONG_DOUBLE, _STRING, _LONG_DOUBLES, _STRINGS, _PICKLE = 5, 6, 12, 13, 14
 _OWN_LONG_DOUBLE = np.dtype(np.longdouble).itemsize
+_ERROR = re.compile(r"(?:error reading from file '':)?(?:.*?on line (\d+), column \d+:)?\s*(.*)")
 
 
 class _Cursor:
@@ -54,6 +56,18 @@ class _Cursor:
 
 def read_gt(source: Source, text: str, options: Options) -> Loaded:
     return Loaded(load(source, _safe_copy(source), "gt"))
+
+
+def load(source: Source, data: bytes, format: str) -> Graph:
+    """graph-tool's loader of any format, with its errors in our words."""
+    try:
+        return graph_tool.load_graph(io.BytesIO(data), fmt=format)
+    except MemoryError:
+        raise
+    except Exception as error:  # C++ exceptions arrive as many different classes.
+        line, cause = _ERROR.findall(str(error))[0]
+        cause = f"is not valid {format}: {cause[:200] or 'invalid syntax'}"
+        raise source.fault(cause, int(line) if line else None) from None
 
 
 def _safe_copy(source: Source) -> bytes:

@@ -4,6 +4,8 @@ import io
 import re
 
 import numpy as np
+from scipy.io import mmread
+from scipy.sparse import coo_array
 
 from ..._support.numbers import Array
 from ...errors import Message
@@ -27,7 +29,8 @@ def read_mtx(source: Source, text: str, options: Options) -> Network:
     line, sizes = next(body, (None, []))
     if "array" in words and len(sizes) == 2 and all(map(str.isdecimal, sizes)):
         check_room(source, 16 * int(sizes[0]) * int(sizes[1]), "the declared matrix", line)
-        return _read_dense(source, text, options)
+        with source.blamed("the matrix is truncated or corrupt"):
+            return from_sparse(source, coo_array(mmread(io.BytesIO(text.encode()))), options, 1)
     if line is None or len(sizes) != 3 or not all(re.fullmatch("[0-9]{1,30}", s) for s in sizes):
         cause = f"expected the numbers of rows, columns and entries, not {shown(' '.join(sizes))}"
         if not banner and numeric(sizes[:2]):
@@ -52,14 +55,6 @@ def read_mtx(source: Source, text: str, options: Options) -> Network:
     if not square and words[-1:] not in ([], ["general"]) and height == breadth:
         raise source.fault(Message("holds half a matrix, so ", ("bipartite",), " cannot apply"), 1)
     return matrix_network(sides, tails, heads, values, table.lines)
-
-
-def _read_dense(source: Source, text: str, options: Options) -> Network:
-    from scipy.io import mmread
-    from scipy.sparse import coo_array
-
-    with source.blamed("the matrix is truncated or corrupt"):
-        return from_sparse(source, coo_array(mmread(io.BytesIO(text.encode()))), options, first=1)
 
 
 def _indices(source: Source, column: Column, size: int, lines: Array) -> Array:

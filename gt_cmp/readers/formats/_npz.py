@@ -5,11 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from ..._support.output import counted
 from .._network import Network, matrix_network, one_of_each_pair
 from .._options import Options
 from ..containers._limits import check_vertex_count
-from ..containers._source import Source
+from ..containers._source import Source, counted
 from ..containers._unpack import ZIP_MAGIC
 
 

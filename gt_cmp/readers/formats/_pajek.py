@@ -9,11 +9,10 @@ from typing import TypeAlias
 
 import numpy as np
 
-from ..._support.output import counted
 from .._network import Network
 from .._options import Options
 from ..containers._limits import check_vertex_count
-from ..containers._source import Source, miscount, shown
+from ..containers._source import Source, counted, miscount, shown
 from ..containers._text import lines
 from ..tables._values import NUMBER, Column
 

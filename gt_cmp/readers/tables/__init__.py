@@ -1,1 +1,1 @@
-"""Rows of fields: edge lists, matrices, adjacency lists and tables of vertices."""
+"""Rows of fields: edge lists, matrices and adjacency lists."""

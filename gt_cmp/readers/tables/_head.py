@@ -6,10 +6,9 @@ from dataclasses import replace
 from functools import cached_property
 from itertools import islice, pairwise
 
-from ..._support.output import counted
 from .._options import Options
 from ..containers._limits import MAX_COLUMNS
-from ..containers._source import Source, shown
+from ..containers._source import Source, counted, shown
 from ..containers._text import lines
 from ._headers import named_ends
 from ._networkx import quote_python
@@ -45,20 +44,24 @@ class Head:
 
     @cached_property
     def rows(self) -> list[Row]:
-        found = self.sample(self.dialect)
+        found = self.sample(self.dialect, chosen=True)
         if not found:  # This reports any fault in the first row.
             next(rows(self.source, self.text, self.dialect), None)
         for line, fields in found:
             if len(fields) > MAX_COLUMNS:
                 cause = f"has {len(fields)} fields; the limit is {MAX_COLUMNS}"
-                raise self.source.fault(cause + f"; {TRANSPOSE}" * (len(found) in (2, 3)), line)
+                edges = len(found) in (2, 3) and "format" not in self.source.settled
+                raise self.source.fault(cause + f"; {TRANSPOSE}" * edges, line)
         return found
 
-    def sample(self, dialect: Dialect) -> list[Row]:
+    def sample(self, dialect: Dialect, chosen: bool = False) -> list[Row]:
         """The first rows, up to any fault, which the reading of the whole table reports."""
         found: list[Row] = []
+        source = self.source if chosen else replace(self.source, notes=[])
         with suppress(ValueError):
-            found.extend(islice(rows(self.source, self.text, dialect), SAMPLE_ROWS))
+            found.extend(islice(rows(source, self.text, dialect), SAMPLE_ROWS))
+        if source.notes and not chosen:  # A wrong delimiter makes strays of well-formed quotes.
+            return [row for row in found if not any(field[:1] == '"' for field in row[1])]
         return found
 
     def note_titles(self, count: int) -> None:
@@ -98,7 +101,8 @@ class Head:
         marks = [mark for mark in marks if splits[mark] >= 0.5] or [
             max(marks, key=splits.__getitem__)
         ]
-        integers = {m: _share([_starts_with_integers(row) for row in tables[m]]) for m in marks}
+        starts = {m: [sum(map(str.isdecimal, row[:2])) == 2 for row in tables[m]] for m in marks}
+        integers = {m: _share(starts[m]) for m in marks}
         best = max(marks, key=integers.__getitem__)
         if len(marks) == 1 or integers[best] >= 0.5:
             return best
@@ -158,10 +162,6 @@ def _has_named_header(table: list[list[str]]) -> bool:
         named_ends(fields) and not _has_debris(fields) and len(below) - len(fields) in (0, 1)
         for fields, below in pairwise(table[: TITLE_ROWS + 1])
     )
-
-
-def _starts_with_integers(fields: list[str]) -> bool:
-    return len(fields) >= 2 and fields[0].isdecimal() and fields[1].isdecimal()
 
 
 def _has_debris(fields: list[str]) -> bool:

@@ -6,10 +6,9 @@ from collections import Counter
 
 import numpy as np
 
-from ..._support.output import counted
 from ...errors import Message
 from .._network import Network, matrix_network, one_of_each_pair
-from ..containers._source import Source, shown
+from ..containers._source import Source, counted, shown
 from ._head import SAMPLE_ROWS, TITLE_ROWS, Head
 from ._headers import MEASURE, TOTAL, means, named_ends, numbered_ends, paired_names
 from ._ids import composed

@@ -4,7 +4,8 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cache
 from typing import TypeAlias
 
 from ..containers._source import Source
@@ -19,8 +20,7 @@ _REMARK = re.compile(r"\s#\s")
 _QUOTED_ROW = re.compile(r'^"((?:[^"\n]|"")*+)"[ \t,;]*+$', re.MULTILINE)
 _STRAY_QUOTE = (
     "a quote opens and never closes, or text follows the closing one. Unless the file is "
-    'truncated, write such a name as """Big"" Joe", or read the file with '
-    "pandas.read_csv(..., quoting=csv.QUOTE_NONE) and use gt_cmp.to_graph"
+    'truncated, write such a name as """Big"" Joe"'
 )
 
 
@@ -29,6 +29,10 @@ class Dialect:
     delimiter: str  # A space stands for any run of spaces and tabs.
     comments: str = COMMENT_MARKS
     escape: str | None = None
+    one_line: bool = False  # Whether a row is known to end with its line.
+
+    def skips(self, line: str) -> bool:
+        return line.lstrip()[:1] in self.comments and not SPREADSHEET_ERROR.match(line)
 
 
 @dataclass
@@ -44,28 +48,43 @@ class Shape:
 
 
 def rows(source: Source, text: str, dialect: Dialect, first_line: int = 1) -> Iterator[Row]:
-    """The rows that hold something, with their fields trimmed."""
-    delimiter, marks = dialect.delimiter, tuple(dialect.comments)
-    spaced = delimiter == " "
+    """The rows that hold something, with their fields trimmed.
+
+    A quote that begins a field and does not end it on that line is *stray*. It is part of the text
+    if every line alone is then a whole row.
+    """
+    delimiter, spaced = dialect.delimiter, dialect.delimiter == " "
     mark = re.escape(delimiter)
     padding = re.compile(f'(?<=[^"{mark}])" +(?={mark}|$)')
+    # Only between tabs is it safe to say that no field holds its delimiter.
+    inner, lead = '[^"\t]' if delimiter == "\t" else '[^"]', mark + " *+" * (not spaced)
+    closed = f'(?:{inner}++|"")*+" *(?![^{mark}])'
+    quoted = re.compile(f'({lead})(?:"{closed}|("[^{mark}]*))')
+    suspect = re.compile(f'{lead}"(?!{closed})')  # A quick test, which also looks inside fields.
+    keeps_strays = cache(lambda: dialect.one_line or _keeps_strays(source, text, dialect))
     start = 0  # The line of the row being read, or 0 between rows.
+
+    def requote(field: re.Match[str]) -> str:
+        return field[1] + '"' + field[2].replace('"', '""') + '"' if field[2] else field[0]
 
     def feed() -> Iterator[str]:
         # Comments go before the csv module sees their quotes, but not from inside a field.
         nonlocal start
         for number, line in lines(source, text, first_line):
             if not start:
-                if line.lstrip().startswith(marks) and not SPREADSHEET_ERROR.match(line):
+                if dialect.skips(line):
                     continue
                 start = number
             if spaced:
-                if "#" in line and "#" in marks:
+                if "#" in line and "#" in dialect.comments:
                     remark = _REMARK.search(line, line.rfind('"') + 1)
                     line = line[: remark.start()] if remark else line
                 line = line.strip().replace("\t", " ").replace("\xa0", " ")
             elif '" ' in line:
                 line = padding.sub('"', line)
+            if '"' in line and not dialect.escape and suspect.search(delimiter + line):
+                mended = quoted.sub(requote, delimiter + line)[1:]
+                line = mended if mended != line and keeps_strays() else line
             yield line + "\n"
 
     reader = csv.reader(
@@ -80,6 +99,21 @@ def rows(source: Source, text: str, dialect: Dialect, first_line: int = 1) -> It
     except csv.Error as error:
         long = "a field passes the limit of 131072 characters, or " * ("limit" in str(error))
         raise source.fault(long + _STRAY_QUOTE, start) from None
+
+
+def _keeps_strays(source: Source, text: str, dialect: Dialect) -> bool:
+    """Whether the lines alone have one number of fields, from the one above the first quote on."""
+    alone = replace(dialect, comments=dialect.comments or COMMENT_MARKS, one_line=True)
+    first, widths = 0, list[int]()
+    for line, fields in rows(source, text, alone):
+        first = first or line * ('"' in "".join(fields))
+        unsplit = len(fields) == 1 and re.search(r'"([,;|\t]| ["\d])', fields[0])  # A wrong mark.
+        if unsplit or (first and widths and len(fields) != widths[-1]):
+            return False
+        widths.append(len(fields))
+    if widths[1:]:
+        source.note(f"took stray quotes in {source.label} for text, from {source.unit} {first}")
+    return len(widths) > 1
 
 
 def without_row_quotes(source: Source, text: str) -> str:

@@ -3,22 +3,20 @@
 from array import array
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import count, islice
+from typing import NamedTuple
 
 import numpy as np
 
 from ..._support.numbers import Array
-from ..._support.output import counted
 from ..containers._limits import BYTES_PER_ROW, check_room
-from ..containers._source import Source, shown
+from ..containers._source import Source, counted, shown
 from ._integer_ids import read_integer_ids
 from ._rows import Row, Shape, rows
 from ._values import Column
 
 
-@dataclass
-class Table:
+class Table(NamedTuple):
     columns: list[Column]
     lines: Array  # The line of each row.
     delimiter: str

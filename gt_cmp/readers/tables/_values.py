@@ -14,6 +14,8 @@ from ..containers._source import Source, shown
 # Only what an int64 gives back as it was written: "007" is a name.
 INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 NUMBER = re.compile(r"[-+]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([eE][-+]?[0-9]+)?")
+# Well-known text, also with a height, a system of reference, or as the only point of a set.
+POINT = re.compile(r"(?i)(?:srid=\d+;)?(?:multi)?point ?z?m? ?(?:empty|\(+ *(\S+) +([^ )]+)[^,]*)")
 
 MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none"}
 # Also as pandas, R and numpy write a whole number that has been a float. "3.000" may be 3000.
@@ -41,7 +43,7 @@ class Column:
     values: list[str]
     codes: Array
     integers: Array | None = None  # The values as numbers, if they were parsed as such.
-    decimal: str | None = None  # The decimal mark, if only the rest of its table tells it.
+    decimal: str | None = None  # The decimal mark, once `settle_decimals` has chosen one.
 
     @classmethod
     def of(cls, cells: Iterable[str]) -> "Column":
@@ -71,6 +73,11 @@ def numeric(fields: list[str]) -> bool:
     return bool(fields) and all(map(NUMBER.fullmatch, fields))
 
 
+def point_entry(text: str, entry: int) -> str:
+    """The x (0) or the y (1) of a `POINT`. Any other text stays."""
+    return match[entry + 1] or "" if (match := POINT.fullmatch(text)) else text
+
+
 def whole_number(text: str) -> int | None:
     """The integer that `text` spells, perhaps as "12.0" or "1e+05"."""
     if not (match := _WHOLE.fullmatch(text)):
@@ -98,10 +105,9 @@ def as_float(value: str, decimal: str) -> float:
     value = value.replace("\u2212", "-")
     if not _SPELLINGS[decimal].fullmatch(value):
         return float(value) if value.lower() in ("inf", "-inf") else math.nan
-    try:
+    with suppress(ValueError):
         return float(value.translate(_TO_PYTHON[decimal]))
-    except ValueError:
-        return math.nan
+    return math.nan
 
 
 def as_floats(values: list[str], decimal: str | None) -> Array | None:
@@ -128,9 +134,9 @@ def likely_marks(values: list[str]) -> str:
     return ".," if any(re.fullmatch("[1-9][0-9]{2}", value) for value in values) else ",."
 
 
-def typed(column: Column, decimal: str | None) -> Array | Column:
+def typed(column: Column, decimal: str | None = None) -> Array | Column:
     """The column as integers or floats if nothing is lost by that, or else as it is."""
-    values, decimal = column.values, decimal or column.decimal
+    values, decimal = column.values, column.decimal or decimal
     if (integers := as_integers(column)) is not None:
         return integers[column.codes]
     filled = [value for value in values if value.lower() not in MISSING]
@@ -143,20 +149,29 @@ def typed(column: Column, decimal: str | None) -> Array | Column:
     return floats[column.codes]
 
 
-def settle_decimals(source: Source, columns: list[Column], delimiter: str) -> None:
-    """Give each column that reads under both decimal marks the one that the other columns need."""
+def settle_decimals(
+    source: Source, columns: list[Column], delimiter: str, decimal: str | None
+) -> None:
+    """Give each column that reads under both marks `decimal`, or the mark that the others need."""
+    fits = ([m for m in ".," if not isinstance(typed(c, m), Column)] for c in columns)
+    if decimal is not None:
+        # 11.01 cannot hold thousands, but beside 5.000 and 900 it is likelier to be a slip.
+        for c, marks in zip(columns, fits, strict=True):
+            slip = any(map(str.isdecimal, c.values)) and re.search(r"\...0\b", " ".join(c.values))
+            c.decimal = "." if marks == ["."] and not slip else decimal
+        return
     unclear = [(column, value) for column in columns if (value := _unclear_value(source, column))]
-    fits = ([m for m in ".," if not isinstance(typed(c, m), Column)] for c in columns if unclear)
-    needed = {marks[0] for marks in fits if len(marks) == 1}
+    needed = {marks[0] for marks in (fits if unclear else ()) if len(marks) == 1}
     for column, value in unclear:
         column.decimal = mark = min(needed) if len(needed) == 1 else None
         likely, place = likely_marks(column.values), f"{shown(value)} in {source.label}"
-        # Where the comma is the decimal mark, spreadsheets part fields by semicolons or tabs.
-        may_be_thousands = needed or delimiter in ";\t" or likely[0] == "."
+        # Beside 900 or 90, 5.000 may be thousands even where the coordinates have points.
+        uneven = "." in value and any(v.isdecimal() and len(v) in (2, 3) for v in column.values)
         if not mark and "," in value:
             note = f"left {place} as text, since its comma may mark decimals or thousands"
             source.note(note + source.hint("; pass ", "decimal", *likely))
-        elif (mark and mark not in value) or (not mark and may_be_thousands):
+        # Where the comma is the decimal mark, spreadsheets part fields by semicolons or tabs.
+        elif uneven or (mark not in value if mark else needed or delimiter in ";\t"):
             way_out = source.hint(
                 "; if that is wrong, pass ", "decimal", "." if mark == "," else ","
             )

@@ -139,7 +139,7 @@ def test_a_code_page_is_never_assumed_silently():
         ("1 2 5\n\n# c\n2 3\n3 4 5\n", ", line 4: '2 3' has 2 fields where 3"),
         ("from,to\na,b\nCurie, M,b\n", ", line 3: .* 3 fields where 2 .* needs quotes"),
         ('from,to,note\na,b,"x\ny"\nb,,z\n', ", line 4: one end of the edge is empty"),
-        ('from,to\na,b\nb,"c\nc,d\n', ", line 3: a quote opens and never closes"),
+        ('from,to\na,b\nb,"c\nc\n', ", line 3: a quote opens and never closes"),
         ("1,2\n2,3\n\0\0\0", ", line 3: has a zero byte"),
         ("from,to\né,ü\nü,".encode() + b"\xe9\n", ", line 3: byte 0xe9"),
         ("a,b\nb,c".encode("utf-16")[:-1], ", line 2: .*truncated"),

@@ -4,11 +4,10 @@ import csv
 from pathlib import Path
 
 import openpyxl
-import pandas as pd
 import pytest
 from reading import edges, pairs, read
 
-from gt_cmp import read_network, to_graph
+from gt_cmp import read_network
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
@@ -30,6 +29,8 @@ def people(table, **options):
         ("id;people\na;46.000\nb;15.200\n", "as 46; .*decimal=','", [46, 15.2]),
         ("id,people\na,46.000\nb,800\n", "as 46; .*decimal=','", [46, 800]),
         ("id people x y\na 46.000 4,5 4.5\nb 8 1 1\n", "as 46; .*decimal=','", [46, 8]),
+        # Hundreds beside it, though the other numbers have points.
+        ("id;people;x\na;46.000;11.01\nb;800;2\n", "as 46; .*decimal=','", [46, 800]),
         ("id;people\na;46,000\nb;800\n", "as text.* pass decimal='.' or", ["46,000", "800"]),
     ],
 )
@@ -105,11 +106,41 @@ def test_the_delimiter_serves_for_nodes_that_have_no_other(own):
     assert g.vp["people"].a.tolist() == [5, 6, 7]
 
 
+@pytest.mark.parametrize("mark", ",;\t|")
 @pytest.mark.parametrize("name", ['"Big" Joe', '"Joe'])
-def test_both_ways_out_of_a_stray_quote(name):
-    right = pairs([("Ann", name), ("Ann", "Bo")])
-    with pytest.raises(ValueError, match=r'line 2: .* as """Big"" Joe", or .*QUOTE_NONE.*to_graph'):
-        read(f"from,to\nAnn,{name}\nAnn,Bo\n")
-    assert edges(to_graph(pd.read_csv("net", quoting=csv.QUOTE_NONE))) == right
-    doubled = name.replace('"', '""')
-    assert edges(read(f'from,to\nAnn,"{doubled}"\nAnn,Bo\n')) == right
+@pytest.mark.parametrize("before", [0, 1, 300])
+@pytest.mark.parametrize("header", [False, True])
+def test_a_stray_quote_is_text_where_each_line_is_a_row(mark, name, before, header):
+    rows = [("Ann", f"n{i}") for i in range(before)] + [("Ann", name), ("Ann", "Bo"), ("Bo", 'Cy"')]
+    content = "".join(f"{mark.join(row)}\n" for row in [("from", "to")] * header + rows)
+    with pytest.warns(UserWarning, match=f"stray quotes .* line {header + before + 1}$"):
+        assert edges(read(content, header=header)) == pairs(rows)
+
+
+def test_two_stray_quotes_in_one_line_of_tabs():
+    with pytest.warns(UserWarning, match="stray quotes"):
+        g = read('from\tto\tkm\n"a\tb"\t1\n"c"\td\t2\nc\tb"\t3\n')
+    assert edges(g) == pairs([('"a', 'b"'), "cd", ("c", 'b"')])
+
+
+@pytest.mark.parametrize("mark", ",;\t ")
+@pytest.mark.parametrize("quoting", [csv.QUOTE_MINIMAL, csv.QUOTE_ALL])
+@pytest.mark.parametrize("remark", ["x", "two\nlines", "a,b;c d", '"Big" Joe', ',"', "a,\n,,,b"])
+def test_well_formed_quotes_keep_their_meaning(mark, quoting, remark):
+    rows = [["Ann Lee", "Bo", remark], ["Bo", "Cy", remark]]
+    with Path("net").open("w", newline="") as file:
+        csv.writer(file, delimiter=mark, quoting=quoting).writerows([["from", "to", "say"], *rows])
+    g = read_network("net")
+    assert (edges(g), list(g.ep["say"])) == (pairs(row[:2] for row in rows), [remark] * 2)
+
+
+def test_quoted_names_with_commas_are_not_split_at_them():
+    g = read('"Curie, M" "Born, M"\n"Born, M" "Hahn, O"\n')
+    assert list(g.vp["name"]) == ["Curie, M", "Born, M", "Hahn, O"]
+
+
+def test_lengths_with_decimal_points_beside_a_table_with_thousands():
+    Path("towns").write_text("id;people;lon\na;5.000;11.010\nb;900;11.215\n")
+    g = read("from,to,km\na,b,2.5\n", weights="km", nodes="towns", decimal=",")
+    assert g.ep["weight"].a.tolist() == [2.5]
+    assert (list(g.vp["people"]), list(g.vp["lon"])) == ([5000, 900], [11.01, 11.215])

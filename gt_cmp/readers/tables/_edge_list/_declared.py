@@ -1,7 +1,7 @@
 """What the comments of SNAP and KONECT files declare, checked against the edges."""
 
 import re
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,8 +19,7 @@ _KONECT = re.compile(
 )
 
 
-@dataclass
-class Declared:
+class Declared(NamedTuple):
     kind: str = ""  # KONECT's word for the network: "bip", "sym" or "asym".
     vertices: int = 0
     edges: int = 0

@@ -6,16 +6,7 @@ nor the kinds of the columns settle gets a note.
 
 from ...containers._source import Source, listed, shown
 from .._head import TRANSPOSE
-from .._headers import (
-    MEASURE,
-    NUMBERED_END,
-    ROW_LABEL,
-    Pair,
-    means,
-    opposite_names,
-    paired_names,
-    plain,
-)
+from .._headers import MEASURE, NUMBERED_END, ROW_LABEL, Pair, means, opposite_names, paired_names
 from .._values import Column, numeric
 from ._sharing import Candidate, share, sharing_pair
 
@@ -108,15 +99,15 @@ def _refuse_first_two(source: Source, values: list[Candidate], rival: Pair | Non
 
 
 def _refuse_other_tables(source: Source, header: list[str]) -> None:
-    names = [plain(name) for name in header if name]
+    names = list(filter(None, header))
     if sum(means(name, _COORDINATE) for name in names) >= 4 and means(names[0], _COORDINATE):
         raise source.fault("gives the ends by their coordinates; give each point an id instead")
-    if header[0] and names[0] in ("id", "index") and names[1:2] in (["label"], ["name"]):
+    if header[0] and names[1:] and means(names[0], "id|index") and means(names[1], "label|name"):
         raise source.fault(
             f"has the columns {listed(header)}, so it lists vertices"
             + source.hint("; give it beside the edges as ", "nodes")
             + source.hint("; if the rows are edges after all, name their ends with ", "columns")
         )
-    if [name for name in names if not means(name, MEASURE)] in (["source"], ["target"]):
+    if [means(name, "source|target") for name in names if not means(name, MEASURE)] == [True]:
         cause = f"cannot tell which of {listed(header)} are the ends of an edge: one is missing"
         raise source.fault(cause)

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from ..._options import Options
 from ...containers._source import shown
@@ -14,8 +14,7 @@ from .._rows import Row, Shape, filled_width, rows, usual_width
 from .._values import NUMBER, counts_up, numeric
 
 
-@dataclass
-class Layout:
+class Layout(NamedTuple):
     shape: Shape
     header: list[str]  # One name for each column, which is empty where the file gives none.
     comment_line: int | None = None  # The line of a header that is a comment.

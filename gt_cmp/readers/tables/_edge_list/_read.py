@@ -41,9 +41,8 @@ def read_edge_list(head: Head) -> Network:
         source.note("it has a header and no edges")
     elif 0 not in ends and means(last := table.columns[0][-1], TOTAL):
         source.note(f"took the row {shown(last)} on {source.unit} {table.lines[-1]} for an edge")
-    if options.decimal is None:
-        others = [column for i, column in enumerate(table.columns) if i not in ends]
-        settle_decimals(source, others, table.delimiter)
+    others = [column for i, column in enumerate(table.columns) if i not in ends]
+    settle_decimals(source, others, table.delimiter, options.decimal)
     network = edge_network(source, layout.header, [*table.columns], ends, table.lines, two_mode)
 
     if options.comments is None:
@@ -122,7 +121,7 @@ def _read_rows(head: Head, layout: Layout) -> tuple[Table, Pair | None]:
     )
     if dictionaries:
         attributes = attribute_columns(source, table.columns.pop(), table.lines)
-        table.columns += attributes.values()
+        table.columns.extend(attributes.values())
         layout.header[2:] = attributes
     return table, ends
 
