@@ -28,7 +28,7 @@ docs: .venv/.installed-dev
 	@echo "The manual is in docs/_build/html/index.html"
 
 benchmark: .venv/.installed
-	set -e; for name in clusters sweep staircases hierarchy crowded critical theory generator ensemble held_graph reading places; do \
+	set -e; for name in clusters real_networks sweep staircases hierarchy crowded critical theory generator ensemble held_graph reading places; do \
 		$(BIN)/python benchmarks/$$name.py; done
 
 test-packages: .venv/.installed

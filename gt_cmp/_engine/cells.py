@@ -7,14 +7,13 @@ and are kept from round to round. A vertex in no cell is open.
 """
 
 import math
-from collections.abc import Iterator
 from sys import float_info
 from typing import NamedTuple
 
 import numpy as np
 
 from .._support.numbers import Array
-from .network import Edges, Network
+from .network import Network
 from .search import Search
 
 OPEN = -1
@@ -138,7 +137,7 @@ class Cells:
             return rim
         # Direct neighbours are read off the edges, and graph-tool searches on from them.
         is_open = self.cluster == OPEN
-        for edges in self._edges_out(rim, is_open):
+        for edges in self._network.edges_from(rim, is_open):
             way = edges.across(distance)
             shorter = ((way < distance.take(edges.far)) & (way <= radius)).nonzero()[0]
             near, far = edges.near.take(shorter), edges.far.take(shorter)
@@ -159,17 +158,6 @@ class Cells:
             new = np.flatnonzero(is_open & (distance <= radius))
         self.cluster[new] = self.cluster.take(source.take(new))
         return new
-
-    def _edges_out(self, rim: Array, is_open: Array) -> Iterator[Edges]:
-        """Edges from cells, among them all those that lead from `rim` to an open vertex."""
-        network = self._network
-        if len(rim) < _OVERHEAD or network.count_edges_at(rim) < len(network.ends):
-            return network.edges_at(rim)
-        # The rim has most of the edges' ends, so the open vertices have fewer to read.
-        inwards = network.edges_at(np.flatnonzero(is_open))
-        return (
-            Edges(far, near, lengths).where(~is_open.take(far)) for near, far, lengths in inwards
-        )
 
     def _able(self, vertices: Array, radius: float) -> Array:
         """Those of `vertices` that may have an edge which ends within `radius`."""
@@ -200,20 +188,19 @@ class Cells:
             is_seen = np.arange(len(touched)) >= (len(rim) if 2 * len(new) > len(rim) else 0)
         seen, unseen = touched[is_seen], touched[~is_seen]
 
-        rims = [unseen[distance.take(unseen) + network.longest(unseen) > self._radius]]
-        scanned = np.zeros(network.size, bool)
+        scanned, on_rim = np.zeros((2, network.size), bool)
+        on_rim[unseen[distance.take(unseen) + network.longest(unseen) > self._radius]] = True
         scanned[seen] = True
         old = self.contacts
         found = [old.at(np.flatnonzero(~(scanned.take(old.near) | scanned.take(old.far))))]
-        for edges in network.edges_at(seen):
+        for edges in network.edges_from(seen):
             edges = edges.where(cluster.take(edges.near) != cluster.take(edges.far))
             is_open = cluster.take(edges.far) == OPEN
-            leaving = edges.near[is_open]
-            rims += [leaving[:1], leaving[1:][leaving[1:] != leaving[:-1]]]
+            on_rim[edges.near[is_open]] = True
             edges = edges.where(~is_open & ((edges.near < edges.far) | ~scanned.take(edges.far)))
             length = edges.across(distance) + distance.take(edges.far)
             found.append(Contacts(edges.near, edges.far, length))
-        self._rim = np.concatenate(rims)
+        self._rim = np.flatnonzero(on_rim)
         self.contacts = Contacts(*map(np.concatenate, zip(*found, strict=True)))
         if self._rim.size == 0:
             self.horizon = math.inf

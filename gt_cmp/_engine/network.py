@@ -1,9 +1,9 @@
 """The visible part of a graph as arrays, with its vertices numbered from 0."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import pairwise, repeat
+from itertools import count, pairwise, repeat
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -15,6 +15,9 @@ from .._support.numbers import Array, as_list
 
 # Temporary arrays of so many entries stay in the processor's cache, and their memory is reused.
 _EDGES_AT_ONCE = 1 << 15
+# A graph is dense if it has more edges than so many a vertex, and so many on top.
+_DENSE, _FEW_EDGES = 3, 10_000
+_PASSES_BEFORE_SORTING = 6  # They cost about as much as the sorting.
 # Vertices are counted in 32 bits, and so are those that a search adds to them.
 MOST_VERTICES = 2**30 - 1
 
@@ -44,6 +47,7 @@ class Network:
     vertices: Array  # the index in `graph` of each of our vertices
     ends: Array  # a row for each edge
     lengths: Array | None
+    _passes: Iterator[int] = field(default_factory=count, init=False)
 
     @classmethod
     def of(cls, g: Graph, length_by_edge_index: Array | None = None) -> Self:
@@ -69,6 +73,10 @@ class Network:
         return len(self.vertices)
 
     @property
+    def is_dense(self) -> bool:
+        return len(self.ends) > _DENSE * self.size + _FEW_EDGES
+
+    @property
     def tails(self) -> Array:
         return self.ends[:, 0]
 
@@ -87,16 +95,26 @@ class Network:
             near, far = ends[chunk].T.astype(np.intp, order="C")
             yield Edges(near, far, None if lengths is None else lengths[chunk])
 
-    def count_edges_at(self, vertices: Array) -> int:
-        """How many edges `edges_at` would give, as estimated from a few of the vertices."""
-        starts, step = self._adjacency[0], 1 + len(vertices) // 256
-        return step * int((starts[1:].take(vertices[::step]) - starts.take(vertices[::step])).sum())
+    def edges_from(self, vertices: Array, wanted: Array | None = None) -> Iterator[Edges]:
+        """As `edges_at`, in any order. It may leave out those whose far end is not `wanted`."""
+        # A dense graph mostly takes a round or two, for which sorting its edges does not pay.
+        if self.is_dense and next(self._passes) < _PASSES_BEFORE_SORTING:
+            return self._pass_over_edges(vertices, wanted)
+        return self.edges_at(vertices)
+
+    def _pass_over_edges(self, vertices: Array, wanted: Array | None) -> Iterator[Edges]:
+        chosen = np.zeros(self.size, bool)
+        chosen[vertices] = True
+        for tails, heads, lengths in self.edges():
+            for near, far in (tails, heads), (heads, tails):
+                fits = chosen.take(near) if wanted is None else chosen.take(near) & wanted.take(far)
+                yield Edges(near, far, lengths).where(fits)
 
     def edges_at(self, vertices: Array) -> Iterator[Edges]:
         """The edges at each of `vertices` in turn, chunk by chunk."""
         starts, neighbours, lengths = self._adjacency
-        parts = 1 + self.count_edges_at(vertices) // _EDGES_AT_ONCE
-        for chunk in _chunks(len(vertices), 1 + len(vertices) // parts):
+        at_once = 1 + _EDGES_AT_ONCE * self.size // (1 + self.size + self.ends.size)
+        for chunk in _chunks(len(vertices), at_once):
             centres = vertices[chunk].astype(np.intp, copy=False)
             ends = starts[1:].take(centres)
             degrees = np.subtract(ends, starts.take(centres), dtype=np.intp)
@@ -164,6 +182,6 @@ class Network:
         return by_vertex.indptr, by_vertex.data, lengths
 
 
-def _chunks(count: int, size: int) -> Iterator[slice]:
-    """Slices of `size` that cover `count` entries, and one empty slice if there are none."""
-    return (slice(start, start + size) for start in range(0, count or 1, size))
+def _chunks(total: int, size: int) -> Iterator[slice]:
+    """Slices of `size` that cover `total` entries, and one empty slice if there are none."""
+    return (slice(start, start + size) for start in range(0, total or 1, size))

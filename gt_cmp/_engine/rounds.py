@@ -27,8 +27,6 @@ from .retirement import may_merge
 from .search import Search
 from .union_find import UnionFind, spanning_links
 
-# A graph is dense if it has more edges than so many a vertex, and so many on top.
-_DENSE, _FEW_EDGES = 3, 10_000
 # Each union has a fixed cost, so it gets the edges of many chunks. This bounds its memory.
 _CHUNKS_AT_ONCE = 32
 
@@ -133,7 +131,7 @@ class Percolation:
         # For a first or a large step, one pass over all edges beats looking them up by vertex.
         most = len(new) == len(self.roots) or 4 * len(new) > network.size
         chunks = network.edges() if most else network.edges_at(new)
-        if most and len(network.ends) > _DENSE * network.size + _FEW_EDGES:
+        if most and network.is_dense:
             # One edge a vertex joins nearly all that the others would, and a cheap test then drops
             # those. That is the idea of Afforest (Sutton, Ben-Nun and Barak, IPDPS 2018).
             self._merge_along(network.edges(step=len(network.ends) // network.size))

@@ -11,8 +11,7 @@ from gt_cmp._engine import cells, network, retirement, rounds, search, union_fin
 SETTINGS = [
     (network, "_EDGES_AT_ONCE", 7),
     (rounds, "_CHUNKS_AT_ONCE", 2),
-    (rounds, "_DENSE", 1),
-    (rounds, "_FEW_EDGES", 0),
+    (network.Network, "is_dense", property(lambda self: len(self.ends) >= self.size > 0)),
     (search, "_SMALL", 0),
     (search, "_SMALL", 1),
     (cells, "_OVERHEAD", 0),

@@ -36,7 +36,8 @@ class Structure(NamedTuple):
         return Structure(*counts, table[:, :2], table[:, 2], _free_indices(whole).astype(kind))
 
     def describes(self, g: Graph) -> bool:
-        return all(map(np.array_equal, Structure.of(g), self))
+        found = Structure.of(g)
+        return found[:2] == self[:2] and all(map(np.array_equal, found[2:], self[2:]))
 
     def model(self) -> Graph:
         """A graph with these edges, their indices and their order, and a loop for each gap."""
