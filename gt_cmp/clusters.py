@@ -55,10 +55,10 @@ def label_cmp_clusters(
     active : str, graph_tool.VertexPropertyMap, array_like, dict or pandas.Series, optional
         Booleans, in the forms that `mass` takes. A named property may hold 1, 0, true, false, yes
         or no. A vertex that is marked false takes no part, but still carries paths.
-    weights : str or graph_tool.EdgePropertyMap, optional
+    weights : str, graph_tool.EdgePropertyMap or False, optional
         Finite, non-negative edge lengths. They are not strengths: a larger weight puts two
         vertices further apart. Active vertices at a distance of 0 merge. Without weights every
-        edge has length 1.
+        edge has length 1, and False says that this is meant.
     combine : {"sum", "product"}, default "sum"
         How the masses of a cluster's vertices give its own. A product needs masses of at
         least 1 at the active vertices.
@@ -82,7 +82,8 @@ def label_cmp_clusters(
     Warns
     -----
     UserWarning
-        If no vertex has any mass.
+        If no vertex has any mass. Also if `weights` is left out, although `read_network`,
+        `to_graph` or `add_places` gave the graph lengths.
 
     See Also
     --------

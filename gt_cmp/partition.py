@@ -198,7 +198,8 @@ class Partition:
             if (place := finder.positions(argument, vertex)).ndim:
                 raise TypeError(f"{argument} must be one vertex, but is {vertex!r}")
             ends.append(int(place))
-        model = read_model(g, self.law, self.mass, self.active, self.weights, self.combine)
+        weights = False if self.weights is None else self.weights
+        model = read_model(g, self.law, self.mass, self.active, weights, self.combine)
         return explain(model, self.k_a, self.label.a[vertices], *ends)
 
     def save(self, path: FilePath, *, position: Any = None, portable: bool = False) -> None:

@@ -1,6 +1,5 @@
 """Turns the caller's graph and property maps into checked arrays for the engine."""
 
-import math
 from collections.abc import Mapping
 from numbers import Real
 from typing import Any, Literal, TypeAlias
@@ -9,19 +8,20 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._support.compat import Graph, PropertyMap
+from .._support.lengths import remembered_lengths, warn_of_steps
 from .._support.numbers import Array, real_number
 from .._support.warn import warn
 from ..errors import Message, OptionError
 from ..laws import Law
 from ..laws._user import check_law
 from .by_name import SOME_VERTICES, in_order, vertex_name
-from .by_property import length_map, means_degree, vertex_property
+from .by_property import leaving_out, length_map, means_degree, vertex_property
 from .network import MOST_VERTICES, Network
 from .rounds import Model
 
 Combine: TypeAlias = Literal["sum", "product"]
 VertexValues: TypeAlias = PropertyMap | str | ArrayLike | Mapping[Any, Any] | None
-Lengths: TypeAlias = PropertyMap | str | None
+Lengths: TypeAlias = PropertyMap | str | Literal[False] | None
 
 _KINDS = {"v": "a vertex", "e": "an edge", "g": "a graph"}
 _ALL_ZERO = "all are 0, as after a join or a reindex that matched no name" + SOME_VERTICES
@@ -46,6 +46,8 @@ def read_model(
     check_law(law)
     if not isinstance(combine, str) or combine not in ("sum", "product"):
         raise OptionError("combine", combine, f"must be 'sum' or 'product', but is {combine!r}")
+    if weights is None and (unused := remembered_lengths(g)):
+        warn_of_steps(unused)
     network = _network(g, length_map(g, weights))
     masses = _masses(network, mass, summed=combine == "sum")
     if masses.size and not masses.any():
@@ -68,10 +70,10 @@ def check_graph(g: object) -> None:
 
 def copy_weights(g: Graph, weights: Lengths) -> PropertyMap | None:
     """A new map of `g` with the same lengths."""
-    if weights is None:
-        return None
     # The array of a map does not keep it alive, so `lengths` must.
-    lengths, copy = length_map(g, weights), g.new_edge_property("double")
+    if (lengths := length_map(g, weights)) is None:
+        return None
+    copy = g.new_edge_property("double")
     copy.a[:] = _map_values("weights", lengths, g, "e")
     return copy
 
@@ -97,8 +99,10 @@ def _masses(network: Network, mass: VertexValues, summed: bool) -> Array:
         return network.degrees().astype(float)
     masses = vertex_numbers("mass", mass, network).astype(float)
     if (bad := np.flatnonzero(~((masses >= 0) & (masses < np.inf)))).size:
-        vertex = vertex_name(network, bad[0])
-        found = f"{vertex} has {masses[bad[0]]:g}" + SOME_VERTICES * math.isnan(masses[bad[0]])
+        found = f"{vertex_name(network, bad[0])} has {masses[bad[0]]:g}"
+        if np.isnan(masses[bad[0]]):
+            found += leaving_out("mass.a" if isinstance(mass, PropertyMap) else "mass")
+            found += SOME_VERTICES
         raise _fault("mass", f"be finite and non-negative, but {found}")
     if summed:
         _check_sum("mass", masses)

@@ -50,16 +50,19 @@ def vertex_property(g: Graph, option: str, name: str) -> Array:
         who = g.vp["name"][vertex] if "name" in g.vp else vertex
         found = f"but in {name!r} vertex {who!r} has {values[vertex]!r}"
         if option == "mass" and values.a is not None and np.isnan(values.a[bad]).all():
-            masses = f"g.vp[{name!r}].a"
-            found += f"; to let such vertices take no part, run {masses}[~({masses} >= 0)] = 0"
+            found += leaving_out(f"g.vp[{name!r}].a")
         raise ValueError(Message((option,), f" needs {wanted}, {found}", _way_out(values[vertex])))
     return numbers == 1 if option == "active" else numbers
 
 
-def length_map(g: Graph, weights: PropertyMap | str | None) -> PropertyMap | None:
+def leaving_out(masses: str) -> str:
+    return f"; to let such vertices take no part, run {masses}[~({masses} >= 0)] = 0"
+
+
+def length_map(g: Graph, weights: PropertyMap | str | bool | None) -> PropertyMap | None:
     """The map that `weights` is or names. For a property of text, it is a new one of numbers."""
     if not isinstance(weights, str):
-        return weights
+        return None if weights is False else weights
     name = find_property(g, "weights", weights, "edge")
     if not _is_text("weights", name, values := g.ep[name]):
         return values

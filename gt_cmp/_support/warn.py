@@ -14,7 +14,7 @@ _given: ContextVar[set[str]] = ContextVar("given")
 @contextmanager
 def each_warning_once() -> Iterator[None]:
     """Inside the block, `warn` does not repeat itself."""
-    token = _given.set(set())
+    token = _given.set(_given.get(set()))
     try:
         yield
     finally:

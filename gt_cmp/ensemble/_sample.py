@@ -6,11 +6,12 @@ import sys
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
+from .._support.lengths import steps_held_back
 from .._support.progress import no_progress
 from .._support.version import __version__
 from ._values import Result, normalised
@@ -59,10 +60,11 @@ class Sample:
     trusted: bool = False
     # The fingerprint of the source that computed it. Formats 1 and 2 have none.
     source: str | None = None
-    # Whether the overflow of the second release may have made it wrong.
+    # Whether it is of format 2, and the overflow may have made it wrong.
     suspect: bool = False
-    # Whether the experiment drew from its generator. This is not stored.
+    # Not stored: whether it drew from its generator, and the lengths that it left unused.
     drew: bool | None = None
+    unused_lengths: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True)
@@ -97,7 +99,7 @@ def compute(packed: bytes, seed: int, index: int) -> Outcome:
         with _one_openmp_thread():
             experiment = unpack(packed)
         # Entered again, since loading may be what imports graph-tool.
-        with no_progress(), _one_openmp_thread():
+        with no_progress(), _one_openmp_thread(), steps_held_back() as unused:
             result = experiment(rng)
     except (Exception, SystemExit) as error:
         pickled = None
@@ -109,9 +111,10 @@ def compute(packed: bytes, seed: int, index: int) -> Outcome:
         with suppress(AttributeError, OSError, ValueError):
             sys.stdout.flush()
     try:
-        return Sample(index, normalised(result, index), _versions(), drew=position(rng) != before)
+        sample = Sample(index, normalised(result, index), _versions(), drew=position(rng) != before)
     except TypeError as error:
         return error
+    return replace(sample, unused_lengths=frozenset(unused))
 
 
 def position(rng: np.random.Generator) -> tuple[Any, int]:

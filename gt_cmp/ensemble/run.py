@@ -11,10 +11,11 @@ from typing import Any
 
 import numpy as np
 
+from .._support.lengths import warn_of_steps
 from .._support.numbers import positive_number, whole_number
 from .._support.output import FilePath, counted
 from .._support.progress import progress
-from .._support.warn import warn
+from .._support.warn import each_warning_once, warn
 from ..curves import Sweep
 from ..errors import Message, OptionError
 from ._advice import warn_of_agreement, warn_of_cost, warn_of_generator
@@ -174,7 +175,7 @@ def cmp_ensemble(
 
     recipe = Recipe(secrets.randbits(_SEED_BITS) if seed is None else seed, record)
     stored = _directory.Contents()
-    with ExitStack() as stack:
+    with ExitStack() as stack, each_warning_once():
         if workers is None:
             run: Callable[..., None] = partial(run_on, executor)
         else:
@@ -205,6 +206,8 @@ def cmp_ensemble(
             if path is not None:
                 _directory.add(path, recipe, sample)
             advance()
+            for name in sample.unused_lengths:
+                warn_of_steps(name)
 
         try:
             if path is not None and stored.samples:

@@ -33,7 +33,7 @@ class KeptModel:
             self.law,
             mass=self.mass,
             active=active,
-            weights=copy_weights(g, self.weights),
+            weights=False if self.weights is None else copy_weights(g, self.weights),
             combine=self.combine,
         )
 

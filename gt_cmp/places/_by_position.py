@@ -7,6 +7,7 @@ import numpy as np
 from .._engine.network import Network
 from .._support.compat import Graph
 from .._support.graphs import claim, new_map
+from .._support.lengths import remember_lengths
 from .._support.names import in_any_case, told_apart
 from .._support.numbers import Array, as_list
 from ..errors import Message, OptionError
@@ -113,6 +114,7 @@ def _add_links(g: Graph, source: Source, ends: Array) -> None:
     texts = [p for p in g.ep.values() if p.value_type() == "string" and NUMBER.fullmatch(p[first])]
     if not texts and all(values.a is None for values in g.ep.values()):
         claim(g.ep, "weight", g.new_ep("double", val=1))
+        remember_lengths(g, "weight")
         source.note("made the lengths 'weight', with 1 for each edge of the network")
     for tail, head in as_list(ends):
         edge = g.add_edge(tail, head)

@@ -43,7 +43,8 @@ def _with_merges(p: Partition) -> Partition:
     if p.merges is not None:
         return p
     model: dict[str, Any] = {"mass": p.mass, "active": p.active, "combine": p.combine}
-    again = cmp_partition(p.graph, p.k_a, p.law, weights=p.weights, merges=True, **model)
+    model["weights"] = False if p.weights is None else p.weights
+    again = cmp_partition(p.graph, p.k_a, p.law, merges=True, **model)
     if not np.array_equal(again.label.a, p.label.a):
         raise ValueError("partition is out of date, since its graph or weights have changed")
     return again

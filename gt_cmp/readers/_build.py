@@ -4,6 +4,7 @@ import numpy as np
 
 from .._support.compat import Graph, GraphView, PropertyMap
 from .._support.graphs import claim, free_name, new_map, undirected_graph, visible_copy
+from .._support.lengths import remember_lengths
 from .._support.names import add_captions, in_any_case, naming_keys
 from .._support.numbers import Array, as_list
 from ._edges import edge_lengths, select_edges
@@ -28,6 +29,9 @@ def build_graph(
         g, ids, dropped = _from_network(source, found, options)
     for name, count in zip(("dropped_loops", "dropped_repeats"), dropped, strict=True):
         claim(g.gp, name, g.new_graph_property("int64_t", count))
+    if options.weights is not None:
+        name = in_any_case(str(options.weights), g.ep) or "weight"
+        remember_lengths(g, name if np.array_equal(g.ep[name].a, g.ep["weight"].a) else "weight")
     try:
         if table is not None:
             table.add_columns(g, np.arange(len(table)))
