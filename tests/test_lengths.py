@@ -84,8 +84,8 @@ def test_a_result_in_steps_does_not_warn_later(roads, tmp_path):
     again = gt_cmp.cmp_hierarchy(roads, weights=False).partition(1)
     for partition in made, again, copy.deepcopy(made), pickle.loads(pickle.dumps(made)):
         assert partition.weights is None
-        assert partition.explain("a", "c").reason
-    gt_cmp.plot.plot_partition(made)
+        assert partition.explain("a", "c")["distance"].tolist() == [1, 1]
+    gt_cmp.plot.plot_map(made, [0, 1, 2], [0, 0, 0])
     made.save(tmp_path / "result.gt")
     assert set(load_graph(str(tmp_path / "result.gt")).gp) == {"dropped_loops", "dropped_repeats"}
 

@@ -57,7 +57,7 @@ both_readers = pytest.mark.parametrize("read", [by_networkx, by_igraph])
 @pytest.fixture
 def saved(tmp_path):
     def saved(g, format):
-        partition = cmp_partition(g, 1, mass=1)
+        partition = cmp_partition(g, 1, mass=1, weights=False)
         with warnings.catch_warnings(action="error"):
             partition.save(file := tmp_path / f"out.{format}", portable=True)
         return file

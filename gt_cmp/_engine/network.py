@@ -98,11 +98,9 @@ class Network:
     def edges_from(self, vertices: Array, wanted: Array | None = None) -> Iterator[Edges]:
         """As `edges_at`, in any order. It may leave out those whose far end is not `wanted`."""
         # A dense graph mostly takes a round or two, for which sorting its edges does not pay.
-        if self.is_dense and next(self._passes) < _PASSES_BEFORE_SORTING:
-            return self._pass_over_edges(vertices, wanted)
-        return self.edges_at(vertices)
-
-    def _pass_over_edges(self, vertices: Array, wanted: Array | None) -> Iterator[Edges]:
+        if not self.is_dense or next(self._passes) >= _PASSES_BEFORE_SORTING:
+            yield from self.edges_at(vertices)
+            return
         chosen = np.zeros(self.size, bool)
         chosen[vertices] = True
         for tails, heads, lengths in self.edges():

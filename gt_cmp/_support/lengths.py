@@ -1,14 +1,13 @@
 """A graph remembers that gt_cmp gave it lengths, so that no call counts its steps by accident."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any
 
 from ..errors import Message
 from .warn import warn
 
-_held_back: ContextVar[list[str] | None] = ContextVar("held_back", default=None)
+# A sample collects the names here, in place of the warnings, for its caller to give once.
+UNUSED_LENGTHS: ContextVar[set[str] | None] = ContextVar("unused_lengths", default=None)
 
 
 def remember_lengths(g: Any, name: str | None) -> None:
@@ -23,19 +22,8 @@ def remembered_lengths(g: Any) -> str | None:
 
 def warn_of_steps(name: str) -> None:
     """Say that a call leaves the lengths `name` unused."""
-    if (names := _held_back.get()) is not None:
-        names.append(name)
+    if (names := UNUSED_LENGTHS.get()) is not None:
+        names.add(name)
         return
     fault = "the graph was given lengths, but this call counts every edge as one step; pass "
     warn(Message(fault, ("weights", name), " to use them, or ", ("weights", False), " for steps"))
-
-
-@contextmanager
-def steps_held_back() -> Iterator[list[str]]:
-    """In a worker, collect the names in place of the warnings, for the caller to give once."""
-    names: list[str] = []
-    token = _held_back.set(names)
-    try:
-        yield names
-    finally:
-        _held_back.reset(token)

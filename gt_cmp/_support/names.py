@@ -87,7 +87,7 @@ class VertexFinder:
 
     def __init__(self, graph: Graph, indices: Array) -> None:
         self.graph, self.indices = graph, indices
-        self._total = graph.num_vertices(ignore_filter=True)
+        self.total = graph.num_vertices(ignore_filter=True)
         self._known: dict[str, tuple[str, int]] = {}  # For each name, its property and its vertex.
 
     def positions(self, argument: str, vertices: Any) -> Array:
@@ -101,8 +101,8 @@ class VertexFinder:
             indices = np.array([self._index(argument, each) for each in given.flat], np.int64)
             indices = indices.reshape(given.shape)
         wanted: Array = indices.astype(np.int64).ravel()
-        if len(self.indices) == self._total:
-            place, missing = wanted, (wanted < 0) | (wanted >= self._total)
+        if len(self.indices) == self.total:
+            place, missing = wanted, (wanted < 0) | (wanted >= self.total)
         else:
             place = np.searchsorted(self.indices, wanted)
             missing = np.searchsorted(self.indices, wanted, side="right") == place

@@ -6,24 +6,16 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 
+from .context import holding
+
 _DELAY_SECONDS = 1.0
 # What stands before each bar, or None to show no bar.
 _title: ContextVar[str | None] = ContextVar("title", default="")
 
 
-@contextmanager
-def titled(title: str | None) -> Iterator[None]:
-    """Put `title` on the bars inside the block, unless they are hidden."""
-    token = _title.set(None if _title.get() is None else title)
-    try:
-        yield
-    finally:
-        _title.reset(token)
-
-
-def no_progress() -> AbstractContextManager[None]:
-    """Show no bar inside the block: for work that another bar already counts."""
-    return titled(None)
+def titled(title: str | None) -> AbstractContextManager[None]:
+    """Put `title` on the bars inside the block, unless they are hidden. None hides them."""
+    return holding(_title, None if _title.get() is None else title)
 
 
 @contextmanager

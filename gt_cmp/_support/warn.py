@@ -2,23 +2,19 @@
 
 import sys
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from contextvars import ContextVar
 from itertools import takewhile
 from traceback import walk_stack
 
+from .context import holding
+
 _given: ContextVar[set[str]] = ContextVar("given")
 
 
-@contextmanager
-def each_warning_once() -> Iterator[None]:
+def each_warning_once() -> AbstractContextManager[None]:
     """Inside the block, `warn` does not repeat itself."""
-    token = _given.set(_given.get(set()))
-    try:
-        yield
-    finally:
-        _given.reset(token)
+    return holding(_given, _given.get(set()))
 
 
 def warn(message: str) -> None:

@@ -2,6 +2,7 @@
 
 import argparse
 from argparse import ArgumentParser
+from typing import Any
 
 from . import _values
 
@@ -80,6 +81,11 @@ def add_workers(parser: ArgumentParser) -> None:
     where.add_argument(
         "--scheduler", metavar="ADDRESS", help="a Dask scheduler's address, or its scheduler file"
     )
+
+
+def running(args: argparse.Namespace, client: object) -> dict[str, Any]:
+    """The arguments that every function with samples takes."""
+    return {"seed": args.seed, "workers": args.workers, "executor": client}
 
 
 def add_network(parser: ArgumentParser) -> None:

@@ -1,11 +1,11 @@
 """Finding a critical point."""
 
-import inspect
 from collections.abc import Iterable
 from typing import Any
 
 from .._support.numbers import whole_number
 from .._support.output import FilePath
+from ..ensemble._sample import check_experiment
 from ..ensemble._store.directory import as_directory
 from ..errors import Message, OptionError
 from ._collect import collect
@@ -107,24 +107,12 @@ def cmp_critical_point(
     >>> abs(point.threshold - 0.592746) < 3 * point.threshold_error < 0.03
     True
     """
-    _check_experiment(experiment)
+    check_experiment(experiment, ["size", "rng"], "takes a size and a numpy Generator")
     counts = _counts(sizes, samples)
     seed = None if seed is None else whole_number("seed", seed, 0)
     path = None if directory is None else as_directory(directory)
     options = {"workers": workers, "executor": executor, "trust": trust}
     return assemble(collect(experiment, counts, seed, path, options))
-
-
-def _check_experiment(experiment: object) -> None:
-    advice = "experiment must be a callable that takes a size and a numpy Generator"
-    if not callable(experiment):
-        raise TypeError(f"{advice}, but is a {type(experiment).__name__}")
-    try:
-        inspect.signature(experiment, follow_wrapped=False).bind(None, None)
-    except ValueError:  # Compiled functions may have no signature.
-        pass
-    except TypeError as error:
-        raise TypeError(f"{advice}, but experiment(size, rng) does not fit it: {error}") from None
 
 
 def _counts(sizes: Iterable[int], samples: int | Iterable[int]) -> dict[int, int]:

@@ -1,18 +1,20 @@
 """One sample: what a worker does, and what it sends back."""
 
+import inspect
 import pickle
 import platform
 import sys
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from .._support.lengths import steps_held_back
-from .._support.progress import no_progress
+from .._support.context import holding
+from .._support.lengths import UNUSED_LENGTHS
+from .._support.progress import titled
 from .._support.version import __version__
 from ._values import Result, normalised
 from ._workers.packing import unpack
@@ -88,6 +90,19 @@ class Failure:
 Outcome = Sample | Failure | TypeError
 
 
+def check_experiment(experiment: object, arguments: list[str], duty: str) -> None:
+    """Refuse what cannot be called with these `arguments`."""
+    advice = f"experiment must be a callable that {duty}"
+    if not callable(experiment):
+        raise TypeError(f"{advice}, but is a {type(experiment).__name__}")
+    try:
+        with suppress(ValueError):  # Compiled functions may have no signature.
+            inspect.signature(experiment, follow_wrapped=False).bind(*arguments)
+    except TypeError as error:
+        call = f"experiment({', '.join(arguments)})"
+        raise TypeError(f"{advice}, but {call} does not fit it: {error}") from None
+
+
 def compute(packed: bytes, seed: int, index: int) -> Outcome:
     """Run sample `index` of the experiment that `pack` made."""
     import cloudpickle
@@ -99,7 +114,7 @@ def compute(packed: bytes, seed: int, index: int) -> Outcome:
         with _one_openmp_thread():
             experiment = unpack(packed)
         # Entered again, since loading may be what imports graph-tool.
-        with no_progress(), _one_openmp_thread(), steps_held_back() as unused:
+        with titled(None), _one_openmp_thread(), holding(UNUSED_LENGTHS, unused := set[str]()):
             result = experiment(rng)
     except (Exception, SystemExit) as error:
         pickled = None
@@ -111,10 +126,10 @@ def compute(packed: bytes, seed: int, index: int) -> Outcome:
         with suppress(AttributeError, OSError, ValueError):
             sys.stdout.flush()
     try:
-        sample = Sample(index, normalised(result, index), _versions(), drew=position(rng) != before)
+        result, drew = normalised(result, index), position(rng) != before
     except TypeError as error:
         return error
-    return replace(sample, unused_lengths=frozenset(unused))
+    return Sample(index, result, _versions(), drew=drew, unused_lengths=frozenset(unused))
 
 
 def position(rng: np.random.Generator) -> tuple[Any, int]:

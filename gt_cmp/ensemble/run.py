@@ -1,6 +1,5 @@
 """Running an ensemble."""
 
-import inspect
 import reprlib
 import secrets
 from collections.abc import Callable, Mapping
@@ -22,13 +21,13 @@ from ._advice import warn_of_agreement, warn_of_cost, warn_of_generator
 from ._record.compare import changes, is_conclusive
 from ._record.describe import describe
 from ._record.source import fingerprint
-from ._sample import Sample, summary
+from ._sample import Sample, check_experiment, summary
 from ._store import directory as _directory
 from ._store.evidence import confirm, edits_since, samples_to_repeat
 from ._store.format import Recipe
 from ._workers.capacity import default_workers
 from ._workers.futures import check_executor, run_on
-from ._workers.local import local_workers
+from ._workers.local import run_locally, shared_workers
 from ._workers.packing import Packed, pack
 from .result import Ensemble, assemble, check_fit, warn_of_overflow
 
@@ -51,7 +50,7 @@ def cmp_ensemble(
     directory: FilePath | None = None,
     trust: bool = False,
 ) -> Ensemble:
-    """Repeat a random experiment in parallel, and average its results.
+    """Repeat a random experiment in parallel, and return the `Ensemble` of its results.
 
     Sample ``i`` depends only on `seed` and ``i``: not on the workers, the executor, any
     interruption, or the number of samples.
@@ -76,14 +75,10 @@ def cmp_ensemble(
         Where each sample is stored as it finishes. A later call computes only the missing
         and the damaged ones. Unless the experiment declares its parameters, that call first
         computes stored samples again, even if none is missing, and goes on only if it gets the
-        same numbers (see Notes). `Ensemble.load` reads a run without computing.
+        :ref:`same numbers <resuming>`. `Ensemble.load` reads a run without computing.
     trust : bool, default False
         Skip that check. The samples added without it are listed in `Ensemble.trusted`. A changed
         seed or declared parameter is refused all the same.
-
-    Returns
-    -------
-    Ensemble
 
     Raises
     ------
@@ -135,13 +130,6 @@ def cmp_ensemble(
     numbers, strings, paths, arrays, graphs, property maps, built-in laws, lists, and dicts with
     string keys.
 
-    **The check** of any other experiment computes the last stored samples again: the more of them
-    share a value, the more are needed. If up to c samples have the same sweep, or the same value of
-    one key, it takes 2c - 1. So it takes one if all differ. It takes all if a key holds only 0 and
-    1, or if no key varies; otherwise it ignores a key that never varies. It never takes over 100,
-    nor any from before `trust` was first used. A run that goes on although the experiment's source
-    has changed always warns.
-
     Examples
     --------
     >>> from gt_cmp import Algebraic, PowerLawExperiment, cmp_ensemble
@@ -149,7 +137,8 @@ def cmp_ensemble(
     >>> cmp_ensemble(experiment, 4, seed=1)
     <Ensemble of 4 samples at 3 points, seed 1>
     """
-    _check_experiment(experiment)
+    duty = "takes a numpy Generator and returns a Sweep or a dict, such as a PowerLawExperiment"
+    check_experiment(experiment, ["rng"], duty)
     samples = whole_number("samples", samples, 1)
     seed = None if seed is None else whole_number("seed", seed, 0)
     workers = None if workers is None else whole_number("workers", workers, 1)
@@ -179,7 +168,7 @@ def cmp_ensemble(
         if workers is None:
             run: Callable[..., None] = partial(run_on, executor)
         else:
-            run = stack.enter_context(local_workers(workers))
+            run = partial(run_locally, stack.enter_context(shared_workers()), workers)
         writes = False
         if path is not None:
             stored = _directory.read(path) if path.exists() else stored
@@ -245,19 +234,3 @@ def _packed(experiment: object) -> Packed:
             f"experiment must be picklable, but {reprlib.repr(experiment)} is not "
             f"({summary(error)}); make such objects inside the experiment"
         ) from error
-
-
-def _check_experiment(experiment: object) -> None:
-    advice = (
-        "experiment must be a callable that takes a numpy Generator and returns a Sweep or a dict"
-    )
-    if not callable(experiment):
-        raise TypeError(f"{advice}, such as a PowerLawExperiment, but is a {type(experiment)}")
-    try:
-        signature = inspect.signature(experiment, follow_wrapped=False)
-    except (TypeError, ValueError):  # Compiled functions may have none.
-        return
-    try:
-        signature.bind(None)
-    except TypeError as error:
-        raise TypeError(f"{advice}, but experiment(rng) does not fit it: {error}") from None

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from .._engine.arguments import Combine, Lengths, VertexValues, copy_weights, read_model
 from .._engine.rounds import Percolation
 from .._support.compat import Graph
+from .._support.names import VertexFinder
 from .._support.numbers import (
     Array,
     Seed,
@@ -23,7 +24,6 @@ from ._methods import exact_forest
 from ._methods.clocks import FallingKa, RisingPhi
 from ._model import KeptModel
 from ._tree import events
-from ._vertices import Vertices
 from .result import Hierarchy
 
 __all__ = ["cmp_hierarchy", "cmp_random_hierarchy"]
@@ -91,7 +91,7 @@ def cmp_hierarchy(
     else:
         cuts = -values
         forest, activation = _record(model.network.size, cuts, lower_k_a(model, values))
-    vertices = Vertices(g, model.network.vertices)
+    vertices = VertexFinder(g, model.network.vertices)
     kept = KeptModel(law, model.mass, model.allowed, copy_weights(g, weights), combine, None)
     return Hierarchy(
         vertices, forest, activation, k_a=None, cuts=cuts, on_grid=grid is not None, model=kept
@@ -154,7 +154,7 @@ def cmp_random_hierarchy(
         forest, activation = exact_forest(RisingPhi(model, k_a, draw))
     else:
         forest, activation = _record(model.network.size, cuts, raise_phi(model, cuts, k_a, draw))
-    vertices = Vertices(g, model.network.vertices)
+    vertices = VertexFinder(g, model.network.vertices)
     kept = KeptModel(law, model.mass, model.allowed, copy_weights(g, weights), combine, draw)
     return Hierarchy(
         vertices, forest, activation, k_a=k_a, cuts=cuts, on_grid=grid is not None, model=kept

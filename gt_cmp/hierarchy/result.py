@@ -10,6 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._support.compat import Graph, PropertyMap
+from .._support.graphs import vertex_map
+from .._support.names import VertexFinder
 from .._support.numbers import (
     Array,
     positive_grid,
@@ -26,7 +28,6 @@ from . import _measures
 from ._forest import Forest, scatter
 from ._model import KeptModel
 from ._tree import Tree, events
-from ._vertices import Vertices
 
 __all__ = ["Branch", "Hierarchy"]
 
@@ -80,7 +81,7 @@ class Hierarchy:
 
     def __init__(
         self,
-        vertices: Vertices,
+        vertices: VertexFinder,
         forest: Forest,
         activation: Array,
         *,
@@ -121,7 +122,7 @@ class Hierarchy:
 
         That may be any k_a or phi, or with a grid one of its values.
         """
-        self._vertices.check_unchanged()
+        self._check_graph()
         (time,) = self._times("level", [real_number("level", level)])
         roots = self._forest.roots(time)
         own = np.arange(len(roots))
@@ -130,7 +131,7 @@ class Hierarchy:
         scatter(np.minimum, lowest, roots[lower], lower)
         lowest = lowest[roots]
         labels = (np.cumsum(lowest == own, dtype=np.int32) - 1)[lowest]
-        return self._vertices.new_map("int32_t", labels, hidden=-1)
+        return vertex_map(self.graph, self._vertices.indices, "int32_t", labels, hidden=-1)
 
     def partition(self, level: float) -> Partition:
         """Return the `Partition` that `cmp_partition` gives at one level, as in `labels`.
@@ -180,7 +181,7 @@ class Hierarchy:
         Sweep
             What `cmp_sweep` or `cmp_random_sweep` returns for these values.
         """
-        self._vertices.check_unchanged()
+        self._check_graph()
         if levels is None and self._tree.times.max(initial=-np.inf) > -np.inf:
             tree = self._tree
             steps = np.flatnonzero(tree.times > -np.inf)[:: self._sign]
@@ -211,7 +212,7 @@ class Hierarchy:
             are. Vertices that are always together, as a vertex is with itself, give infinity by
             k_a and 0 by phi, or the first value of the grid.
         """
-        self._vertices.check_unchanged()
+        self._check_graph()
         first, second = self._vertices.positions("u", u), self._vertices.positions("v", v)
         try:
             first, second = np.broadcast_arrays(first, second)
@@ -236,10 +237,10 @@ class Hierarchy:
             vertex is hidden, it reads 0 by k_a and NaN by phi. Of clusters of equal size, the one
             with the lowest vertex counts as the largest.
         """
-        self._vertices.check_unchanged()
+        self._check_graph()
         never = 0 if self._k_a is None else np.nan
         levels = self._levels_of(_measures.first_in_largest(self._tree), never)
-        return self._vertices.new_map("double", levels, hidden=never)
+        return vertex_map(self.graph, self._vertices.indices, "double", levels, hidden=never)
 
     def largest_jump(self) -> tuple[float, int]:
         """Find the largest growth of the largest cluster at a single level.
@@ -252,7 +253,7 @@ class Hierarchy:
             By how many vertices the size of the largest cluster grows there. At the first value
             of a grid it grows from 1, so a jump there means that the grid may start too late.
         """
-        self._vertices.check_unchanged()
+        self._check_graph()
         tree = self._tree
         growth = np.diff(np.maximum(tree.highest(tree.size), 1), prepend=1)
         growth[tree.times == -np.inf] = 0
@@ -287,7 +288,7 @@ class Hierarchy:
                 That branch's place in the list, which is an earlier one, and its size just
                 before; or None and 0.
         """
-        self._vertices.check_unchanged()
+        self._check_graph()
         count, tree, branches = whole_number("count", count, 1), self._tree, []
         level = self._levels_of(np.arange(tree.end + 1))
         for nodes, into, into_size in _measures.largest_branches(tree, count):
@@ -330,7 +331,7 @@ class Hierarchy:
         ``dendrogram`` recurses, and overflows the stack on a tree with a thousand levels or so.
         ``dendrogram(linkage, 30, "lastp")`` draws the last 30 clusters of any tree.
         """
-        self._vertices.check_unchanged()
+        self._check_graph()
         if (n := len(self._activation)) < 2:
             raise ValueError(f"a linkage needs two vertices or more, but the graph has {n}")
         if self._k_a is not None:
@@ -362,7 +363,7 @@ class Hierarchy:
         return copy
 
     def __getstate__(self) -> dict[str, Any]:
-        self._vertices.check_unchanged()
+        self._check_graph()
         # Plain arrays, so that a pickle outlives changes to the private classes.
         forest, model = self._forest, self._model
         return {
@@ -378,10 +379,17 @@ class Hierarchy:
     def __setstate__(self, state: dict[str, Any]) -> None:
         parent, time, layers = state["forest"]
         g, weights = restored_graph(**state["vertices"])
-        self._vertices = Vertices(g, np.asarray(g.get_vertices(), np.int64))
+        self._vertices = VertexFinder(g, np.asarray(g.get_vertices(), np.int64))
         self._model = KeptModel.restored(state["model"], weights) if state.get("model") else None
         self._forest, self._activation = Forest(parent.copy(), time, layers), state["wake"]
         self._k_a, self._given_cuts, self._on_grid = state["k_a"], state["stops"], state["on_grid"]
+
+    def _check_graph(self) -> None:
+        if (total := self.graph.num_vertices(ignore_filter=True)) != self._vertices.total:
+            raise ValueError(
+                f"the graph had {self._vertices.total} vertices when its hierarchy was built, but "
+                f"has {total} now; build the hierarchy again"
+            )
 
     @property
     def _sign(self) -> int:

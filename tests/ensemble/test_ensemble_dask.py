@@ -65,15 +65,16 @@ def test_a_cluster_that_loses_a_worker_and_then_its_scheduler(tmp_path):
         cmp_ensemble(toy, 1, executor=client)
 
 
-def test_a_held_graph_travels_to_each_worker_once_and_is_built_once(tmp_path):
+def test_a_held_graph_travels_to_each_worker_once_and_its_model_is_built_once(tmp_path):
     g = lattice([150, 150])
     size = len(pack(g).data)
 
     def experiment(rng):
         (tmp_path / str(os.getpid())).touch()
         wait_until(lambda: len(list(tmp_path.glob("[0-9]*"))) == 2)  # Both must take part.
-        first = vars(sys).setdefault("first_graph", g)
-        return {"same": g is first, "x": g.num_edges() + rng.random()}
+        (model,) = sys.modules["gt_cmp.ensemble._workers.kept"].kept._things.values()
+        first = vars(sys).setdefault("first_model", model)
+        return {"same": model is first is not g, "x": g.num_edges() + rng.random()}
 
     def passed_on(dask_worker):
         return dask_worker.transfer_outgoing_bytes_total

@@ -19,7 +19,7 @@ def check() -> str:
         table.write_text("".join(f"{u},{v},{km}\n" for u, v, km in rows), encoding="utf-8")
         g = gt_cmp.read_network(table, weights="km")
         _compare(g, "an edge list")
-        partition = gt_cmp.cmp_partition(g, 1)
+        partition = gt_cmp.cmp_partition(g, 1, weights="km")
         for format in _FORMATS:
             path = Path(folder, f"roads.{format}")
             # It warns that some formats round, which these lengths do not need.

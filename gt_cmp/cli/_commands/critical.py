@@ -77,16 +77,10 @@ def add_options(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> None:
     experiment = _experiment(args)
     check_outputs(args)
+    samples = args.samples if len(args.samples) > 1 else args.samples[0]
     with client_of(args.scheduler) as client:
-        point = gt_cmp.cmp_critical_point(
-            experiment,
-            args.sizes,
-            args.samples if len(args.samples) > 1 else args.samples[0],
-            seed=args.seed,
-            workers=args.workers,
-            executor=client,
-            directory=args.directory,
-        )
+        options = _options.running(args, client) | {"directory": args.directory}
+        point = gt_cmp.cmp_critical_point(experiment, args.sizes, samples, **options)
     note(f"{point.table['samples'].sum()} samples, seed {point.seed}")
     report = str(point).replace(point.reason, describe(point.reason, args))
     show(

@@ -47,13 +47,8 @@ def run(args: Namespace) -> None:
             f"taking {args.directory} for the folder to fill; for {wanted} alone, name a folder "
             f"first: gt-cmp figures out {' '.join([args.directory, *args.names])}"
         )
+    names = None if args.names in ([], ["all"]) else args.names
     with client_of(args.scheduler) as client:
-        pictures = gt_cmp.make_figures(
-            args.directory,
-            None if args.names in ([], ["all"]) else args.names,
-            scale=args.scale,
-            seed=args.seed,
-            workers=args.workers,
-            executor=client,
-        )
+        options = _options.running(args, client)
+        pictures = gt_cmp.make_figures(args.directory, names, scale=args.scale, **options)
     show(pictures)

@@ -104,8 +104,8 @@ def _sweep(args: Namespace, g: Any, model: dict[str, Any]) -> Any:
     if args.samples is None:
         return draw(rng=args.seed)
     with client_of(args.scheduler) as client:
-        where = {"workers": args.workers, "executor": client}
-        return gt_cmp.cmp_ensemble(lambda rng: draw(rng=rng), args.samples, seed=args.seed, **where)
+        where = _options.running(args, client)
+        return gt_cmp.cmp_ensemble(lambda rng: draw(rng=rng), args.samples, **where)
 
 
 def _check_draws(args: Namespace) -> None:

@@ -11,11 +11,11 @@ import warnings
 from collections import Counter, deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from contextvars import ContextVar
-from functools import partial
 from typing import Any
 
+from ..._support.context import holding
 from .._sample import Outcome, Sample, SampleError, compute
 from .futures import keep_finished, result
 
@@ -44,22 +44,11 @@ def shared_workers() -> Iterator["_Workers"]:
     if (pool := _pool.get()) is not None:
         yield pool
         return
-    token = _pool.set(pool := _Workers())
-    try:
+    with closing(_Workers()) as pool, holding(_pool, pool):
         yield pool
-    finally:
-        _pool.reset(token)
-        pool.close()
 
 
-@contextmanager
-def local_workers(workers: int) -> Iterator[Callable[..., None]]:
-    """Yield a function like `run_on` without its executor. Its calls share their processes."""
-    with shared_workers() as pool:
-        yield partial(_run, pool, workers)
-
-
-def _run(
+def run_locally(
     pool: "_Workers",
     workers: int,
     packed: bytes,
