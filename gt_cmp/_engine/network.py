@@ -14,7 +14,7 @@ from .._support.compat import Graph
 from .._support.numbers import Array, as_list
 
 # Temporary arrays of so many entries stay in the processor's cache, and their memory is reused.
-_EDGES_AT_ONCE = 1 << 15
+_EDGES_AT_ONCE, _VERTICES_AT_ONCE = 1 << 15, 1 << 13
 # A graph is dense if it has more edges than so many a vertex, and so many on top.
 _DENSE, _FEW_EDGES = 3, 10_000
 _PASSES_BEFORE_SORTING = 6  # They cost about as much as the sorting.
@@ -47,6 +47,7 @@ class Network:
     vertices: Array  # the index in `graph` of each of our vertices
     ends: Array  # a row for each edge
     lengths: Array | None
+    shortcuts: bool = True  # whether to take those for a dense graph
     _passes: Iterator[int] = field(default_factory=count, init=False)
 
     @classmethod
@@ -74,7 +75,7 @@ class Network:
 
     @property
     def is_dense(self) -> bool:
-        return len(self.ends) > _DENSE * self.size + _FEW_EDGES
+        return self.shortcuts and len(self.ends) > _DENSE * self.size + _FEW_EDGES
 
     @property
     def tails(self) -> Array:
@@ -111,8 +112,7 @@ class Network:
     def edges_at(self, vertices: Array) -> Iterator[Edges]:
         """The edges at each of `vertices` in turn, chunk by chunk."""
         starts, neighbours, lengths = self._adjacency
-        at_once = 1 + _EDGES_AT_ONCE * self.size // (1 + self.size + self.ends.size)
-        for chunk in _chunks(len(vertices), at_once):
+        for chunk in _chunks(len(vertices), _VERTICES_AT_ONCE // (4 if self.is_dense else 1)):
             centres = vertices[chunk].astype(np.intp, copy=False)
             ends = starts[1:].take(centres)
             degrees = np.subtract(ends, starts.take(centres), dtype=np.intp)

@@ -10,7 +10,7 @@ plus the tolerance for rounding, and a whole number if the edges have no lengths
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from typing import NamedTuple
 
@@ -54,6 +54,8 @@ class Percolation:
     """The partition of one network, which each call of `advance` makes coarser."""
 
     def __init__(self, model: Model, record: bool = False) -> None:
+        if record:  # Which of several equal merges is recorded must not depend on the tuning.
+            model = replace(model, network=replace(model.network, shortcuts=False))
         self.model = model
         self.clusters = UnionFind(model.mass, model.multiply)
         self.ranges = Ranges(model.law)

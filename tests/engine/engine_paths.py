@@ -11,6 +11,7 @@ from gt_cmp._engine import cells, network, retirement, rounds, search, union_fin
 SETTINGS = [
     (network, "_EDGES_AT_ONCE", 7),
     (rounds, "_CHUNKS_AT_ONCE", 2),
+    (network, "_VERTICES_AT_ONCE", 4),
     (network.Network, "is_dense", property(lambda self: len(self.ends) >= self.size > 0)),
     (search, "_SMALL", 0),
     (search, "_SMALL", 1),

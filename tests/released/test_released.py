@@ -116,3 +116,10 @@ def test_a_stored_run_of_a_plain_function_opens_and_resumes(tmp_path):
     resumed = gt_cmp.cmp_ensemble(experiment, 3, workers=1, directory=folder)
     assert (resumed.seed, sizes(resumed)) == (7, SIZES)
     assert sizes(gt_cmp.Ensemble.load(folder)) == SIZES
+
+
+def test_the_merges_of_a_dense_graph_stay_the_same_of_all_that_would_do():
+    from graph_tool.collection import data
+
+    merges = gt_cmp.cmp_partition(data["polblogs"], 12, merges=True).merges
+    assert (len(merges), merges["u"].sum(), merges["v"].sum()) == (664, 267627, 551208)
