@@ -129,24 +129,22 @@ class Percolation:
         return new
 
     def _merge_neighbours(self, new: Array) -> None:
-        network, parent = self.model.network, self.clusters.parent
+        network = self.model.network
         # For a first or a large step, one pass over all edges beats looking them up by vertex.
         most = len(new) == len(self.roots) or 4 * len(new) > network.size
-        chunks = network.edges() if most else network.edges_at(new)
         if most and network.is_dense:
-            # One edge a vertex joins nearly all that the others would, and a cheap test then drops
-            # those. That is the idea of Afforest (Sutton, Ben-Nun and Barak, IPDPS 2018).
-            self._merge_along(network.edges(step=len(network.ends) // network.size))
-            chunks = (
-                part.where(parent.take(part.near) != parent.take(part.far)) for part in chunks
-            )
-        self._merge_along(chunks)
+            # One edge a vertex joins nearly all that the others would, which a cheap test then
+            # drops. That is the idea of Afforest (Sutton, Ben-Nun and Barak, IPDPS 2018).
+            self._merge_along(network.edges(step=len(network.ends) // network.size), sift=False)
+        self._merge_along(network.edges() if most else network.edges_at(new), network.is_dense)
 
-    def _merge_along(self, chunks: Iterator[Edges]) -> None:
-        """Merge across those of the edges whose ends are both active."""
-        active = self.active
-        inner = (part.where(active.take(part.near) & active.take(part.far))[:2] for part in chunks)
-        while batch := list(islice(inner, _CHUNKS_AT_ONCE)):
+    def _merge_along(self, chunks: Iterator[Edges], sift: bool) -> None:
+        """Merge across the edges between active vertices. `sift` is for the cheap test."""
+        active, parent = self.active, self.clusters.parent
+        parts = (part.where(active.take(part.near) & active.take(part.far)) for part in chunks)
+        if sift:
+            parts = (part.where(parent.take(part.near) != parent.take(part.far)) for part in parts)
+        while batch := [part[:2] for part in islice(parts, _CHUNKS_AT_ONCE)]:
             near, far = map(np.concatenate, zip(*batch, strict=True))
             self._unite(Merges(near, far, np.ones(len(near))))
 
