@@ -15,8 +15,9 @@ from .._support.numbers import Array, as_list
 
 # Temporary arrays of so many entries stay in the processor's cache, and their memory is reused.
 _EDGES_AT_ONCE, _VERTICES_AT_ONCE = 1 << 15, 1 << 13
-# A graph is dense if it has more edges than so many a vertex, and so many on top.
-_DENSE, _FEW_EDGES = 3, 10_000
+# A graph counts as dense, and gets shortcuts, if it has more edges than so many a vertex, plus a
+# few. They trade work for look-ups by vertex, which pays only while those stay in the cache.
+_DENSE, _FEW_EDGES, _CACHED_VERTICES = 3, 10_000, 1 << 18
 _PASSES_BEFORE_SORTING = 6  # They cost about as much as the sorting.
 # Vertices are counted in 32 bits, and so are those that a search adds to them.
 MOST_VERTICES = 2**30 - 1
@@ -75,7 +76,8 @@ class Network:
 
     @property
     def is_dense(self) -> bool:
-        return self.shortcuts and len(self.ends) > _DENSE * self.size + _FEW_EDGES
+        many = len(self.ends) > _DENSE * self.size + _FEW_EDGES
+        return self.shortcuts and many and self.size < _CACHED_VERTICES
 
     @property
     def tails(self) -> Array:

@@ -143,8 +143,9 @@ def test_a_power_law(n):
     by_k_a(power_law(n), [80, 40, 20, 10, 3], Algebraic(0.5))
 
 
-def test_a_dense_power_law():
-    g = gt_cmp.uncorrelated_configuration_model(10**6, 2.5, k_min=4, rng=1)
+@pytest.mark.parametrize("n", [250_000, 10**6])
+def test_a_dense_power_law(n):
+    g = gt_cmp.uncorrelated_configuration_model(n, 2.5, k_min=4, rng=1)
     assert g.num_edges() > 4 * g.num_vertices()
     by_k_a(g, [600, 200, 40, 10, 5], Algebraic(0.5))
 
