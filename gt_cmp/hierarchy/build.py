@@ -64,8 +64,8 @@ def cmp_hierarchy(
 
     Notes
     -----
-    Without lengths, a small world takes a few times as long as ``label_components``, and a
-    lattice some tens of times. With lengths, and on long paths, the merges are taken one by one,
+    Without lengths, a large random network takes a few times as long as ``label_components``, and
+    other graphs some tens of times. With lengths, and on long paths, merges are taken one by one,
     in the time of a few sweeps of 30 points. A `grid` is then the quick way for a large graph, and
     a warning says so if the work outgrows the graph. :doc:`/performance` has the times, and
     :doc:`/hierarchy-method` the rules for levels.
