@@ -72,7 +72,7 @@ def run(args: Namespace) -> None:
 def _summary(args: Namespace, partition: "gt_cmp.Partition") -> Sequence[object]:
     g, clusters = partition.graph, partition.clusters()
     active = clusters["size"].sum()
-    lines: list[object] = [
+    lines = [
         *heading(args, g, f"k_a = {exact(args.k_a)}", repr(partition.law)),
         f"active   {counted(active, 'vertex', 'vertices')} "
         f"({100 * active / g.num_vertices():.3g}%) in {counted(len(clusters['size']), 'cluster')}",
@@ -88,10 +88,10 @@ def _summary(args: Namespace, partition: "gt_cmp.Partition") -> Sequence[object]
         "range": largest["range"],
         "heaviest vertex": [vertex_text(g, _heaviest(partition, c)) for c in largest["label"]],
     }
-    lines += ["", gt_cmp.Table(table)]
     if more := len(clusters["size"][_CLUSTERS_SHOWN:]):
-        lines.append(f"and {counted(more, 'more cluster')}; -o FILE.csv lists every vertex")
-    return lines
+        rest = f"for {counted(more, 'more cluster')}, add -o FILE.csv"
+        lines.append(f"table    only the {_CLUSTERS_SHOWN} largest; {rest}")
+    return [*lines, "", gt_cmp.Table(table)]
 
 
 def _explanation(args: Namespace, partition: "gt_cmp.Partition") -> Sequence[object]:
