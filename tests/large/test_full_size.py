@@ -147,7 +147,7 @@ def test_a_power_law(n):
 def test_a_dense_power_law(n):
     g = gt_cmp.uncorrelated_configuration_model(n, 2.5, k_min=4, rng=1)
     assert g.num_edges() > 4 * g.num_vertices()
-    by_k_a(g, [600, 200, 40, 10, 5], Algebraic(0.5))
+    by_k_a(g, [400, 200, 40, 10, 5], Algebraic(0.5))
 
 
 @pytest.mark.parametrize("n", [10**6, 10**7])
