@@ -105,9 +105,10 @@ def as_float(value: str, decimal: str) -> float:
     value = value.replace("\u2212", "-")
     if not _SPELLINGS[decimal].fullmatch(value):
         return float(value) if value.lower() in ("inf", "-inf") else math.nan
-    with suppress(ValueError):
+    try:
         return float(value.translate(_TO_PYTHON[decimal]))
-    return math.nan
+    except ValueError:
+        return math.nan
 
 
 def as_floats(values: list[str], decimal: str | None) -> Array | None:
