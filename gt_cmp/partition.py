@@ -8,12 +8,13 @@ import numpy as np
 from ._engine.arguments import Combine, read_model
 from ._engine.explanation import explain
 from ._support.compat import Graph, PropertyMap
+from ._support.graph_copies import visible_copy
 from ._support.graph_files import write_graph
-from ._support.graphs import claim, vertex_map, visible_copy
+from ._support.graphs import claim, vertex_map
 from ._support.names import VertexFinder, caption, names_or_indices
 from ._support.numbers import Array, as_list
 from ._support.output import FilePath
-from ._support.pickling import deep_copy, restored_graph, stored_graph
+from ._support.pickling import StoredGraph, restored_graph
 from .errors import OptionError
 from .laws import Law
 from .table import Table
@@ -276,41 +277,23 @@ class Partition:
     def __copy__(self) -> Self:
         return replace(self)
 
-    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
-        return deep_copy(self, self._state_without_maps(), "view", memo)
-
     def __getstate__(self) -> dict[str, Any]:
-        g, weights = self.graph, self.weights
-        hides = any(count() < count(ignore_filter=True) for count in (g.num_vertices, g.num_edges))
-        # graph-tool may misplace the values of a view's maps, and loses those of the edge index.
-        if hides or g.base is not g or not (weights is None or weights.is_writable()):
-            return self._state_without_maps()
-        return vars(self) | {"weights": None if weights is None else g.own_property(weights)}
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        if "view" in state:
-            state["graph"], state["weights"] = g, _ = restored_graph(**state.pop("view"))
-            for name, (kind, values) in state.pop("arrays").items():
-                state[name] = vertex_map(g, np.arange(len(values)), kind, values)
-        elif len(state["label"].a) > state["cluster_size"].sum() and state["label"].a.min() >= 0:
-            # The pickle holds a view's maps themselves. With no label of -1 for hidden vertices,
-            # graph-tool has put the values of the visible ones at the start of each map.
-            g = state["graph"]
-            if len(visible := g.get_vertices()) == state["cluster_size"].sum():
-                for name in _MAPS:
-                    kind, values = state[name].value_type(), state[name].a[: len(visible)]
-                    state[name] = vertex_map(g, visible, kind, values, -(name == "label"))
-        if state["weights"] is not None:  # They may have come with a second copy of the graph.
-            state["weights"] = state["graph"].own_property(state["weights"])
-        vars(self).update(state)
-
-    def _state_without_maps(self) -> dict[str, Any]:
         state = dict(vars(self))
         maps = {name: state.pop(name) for name in _MAPS}
         arrays = {name: (each.value_type(), np.array(each.a)) for name, each in maps.items()}
         visible = np.asarray(self.graph.get_vertices(), np.int64)
-        view = stored_graph(state.pop("graph"), visible, state.pop("weights"))
+        view = StoredGraph(state.pop("graph"), visible, state.pop("weights"))
         return state | {"view": view, "arrays": arrays}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "view" in state:
+            g, weights = restored_graph(**state.pop("view"))
+            state |= {"graph": g, "weights": weights}
+            for name, (kind, values) in state.pop("arrays").items():
+                state[name] = vertex_map(g, np.arange(len(values)), kind, values)
+        else:
+            _mend_pickled_maps(state)
+        vars(self).update(state)
 
     def _vertices(self) -> Array:
         """The visible vertices, which must still be those that were clustered."""
@@ -318,6 +301,20 @@ class Partition:
         if len(vertices) != self.cluster_size.sum() or (self.label.a[vertices] < 0).any():
             raise ValueError("partition is out of date, since its graph's vertices have changed")
         return vertices
+
+
+def _mend_pickled_maps(state: dict[str, Any]) -> None:
+    """Put right the state of a pickle of version 1.1 or earlier that holds the maps themselves."""
+    g, labels, size = state["graph"], state["label"].a, state["cluster_size"].sum()
+    # With no label of -1 for a view's hidden vertices, graph-tool has put the values of the
+    # visible ones at the start of each map.
+    if len(labels) > size and labels.min() >= 0 and g.num_vertices() == size:
+        visible = g.get_vertices()
+        for name in _MAPS:
+            kind, values = state[name].value_type(), state[name].a[: len(visible)]
+            state[name] = vertex_map(g, visible, kind, values, -1 if name == "label" else 0)
+    if state["weights"] is not None:  # They may have come with a second copy of the graph.
+        state["weights"] = g.own_property(state["weights"])
 
 
 def check_partition(partition: object) -> None:

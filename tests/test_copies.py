@@ -5,6 +5,7 @@ import gc
 import io
 import pickle
 import weakref
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -187,6 +188,64 @@ def test_a_deep_copy_has_arrays_of_its_own_and_can_be_saved(tmp_path):
 def test_a_result_from_a_released_pickle_can_be_copied(copier, name):
     result = pickle.loads((HERE / f"released/pickles/{name}.pickle").read_bytes())
     assert answers(copier(result)) == answers(result)
+
+
+class PlainUnpickler(pickle.Unpickler):
+    """Of graph-tool's classes, only a plain graph is unpickled alike by all its versions."""
+
+    def find_class(self, module, name):
+        assert not module.startswith("graph_tool") or name == "Graph"
+        return super().find_class(module, name)
+
+
+def plainly_pickled(result):
+    return PlainUnpickler(io.BytesIO(pickle.dumps(result))).load()
+
+
+@each_builder
+@pytest.mark.parametrize("lengths", LENGTHS)
+@pytest.mark.parametrize("shape", SHAPES)
+def test_a_pickle_holds_no_view_no_map_and_no_filter(build, lengths, shape):
+    g = roads(shape)
+    result = build(g, weights=LENGTHS[lengths](g))
+    assert answers(plainly_pickled(result)) == answers(result)
+    assert b"_Graph__save__" not in pickle.dumps(result)
+
+
+@pytest.mark.parametrize("shape", ["whole", "filters", "reversed view"])
+def test_an_earlier_pickle_opens_and_is_carried_over_by_pickling_it_again(shape):
+    """These were pickled by version 1.1.0 under graph-tool 2.45."""
+    earlier = pickle.loads((HERE / "released/pickles/results-with-lengths.pickle").read_bytes())
+    g, model = roads(shape), {"mass": [1, 2, 1, 3, 0, 2, 1, 4], "weights": "km"}
+    fresh = cmp_partition(g, 1, merges=True, **model), cmp_hierarchy(g, **model)
+    for result, expected in zip(earlier[shape], fresh, strict=True):
+        assert answers(result) == answers(plainly_pickled(result)) == answers(expected)
+
+
+@each_builder
+@pytest.mark.parametrize("copier", [copy.deepcopy, pickled])
+def test_a_copy_has_the_maps_of_the_view_and_not_those_of_its_parent(build, copier):
+    g = roads("gaps")
+    view = GraphView(g, vfilt=np.arange(8) != 2)
+    view.vp["tags"] = view.new_vp("object", vals=[[v] for v in view.get_vertices().tolist()])
+    g.gp["rule"] = g.new_gp("object", lambda: 7)
+    copied = copier(build(view, weights="km")).graph
+    assert (list(copied.vp["tags"]), list(copied.gp)) == (list(view.vp["tags"]), [])
+    assert copied.vp["tags"][0] is not view.vp["tags"][0]
+
+
+@pytest.mark.parametrize("shape", ["gaps", "reversed view"])
+def test_in_a_worker_a_result_still_belongs_to_the_graph_beside_it(shape):
+    g = roads(shape)
+    parent, result = g.base, cmp_hierarchy(g, weights="km")
+    expected = answers(result)
+
+    def experiment(rng):
+        return {"ok": [result.graph.base is parent, answers(result) == expected], "x": rng.random()}
+
+    with ThreadPoolExecutor(1) as pool:
+        (sample,) = gt_cmp.cmp_ensemble(experiment, 1, executor=pool).samples
+    assert sample["ok"].tolist() == [True, True]
 
 
 def ensemble():

@@ -59,7 +59,7 @@ def test_each_call_warns_and_still_counts_steps(call, path, roads):
 @pytest.mark.filterwarnings("ignore:the data frame")
 def test_the_advice_names_a_property_that_has_the_lengths(path, roads):
     named = partial(advice, CALLS[0])
-    assert named(GraphView(roads, vfilt=[1, 1, 0])) == named(to_graph(roads)) == "km"
+    assert named(GraphView(roads, vfilt=[1, 1, 0])) == "km"
     assert named(add_places(roads, pd.DataFrame({"id": ["a"], "people": 3}))) == "km"
     assert named(read_network(path, weights="KM")) == "km"
     assert named(read_network(path, weights=3)) == "weight"
@@ -88,6 +88,22 @@ def test_a_result_in_steps_does_not_warn_later(roads, tmp_path):
     gt_cmp.plot.plot_map(made, [0, 1, 2], [0, 0, 0])
     made.save(tmp_path / "result.gt")
     assert set(load_graph(str(tmp_path / "result.gt")).gp) == {"dropped_loops", "dropped_repeats"}
+
+
+def test_false_means_no_lengths_to_the_readers_too(path, roads):
+    frame = pd.read_csv(path)
+    for g in read_network(path, weights=False), to_graph(frame, weights=False):
+        assert (set(g.ep), CALLS[0](g)) == ({"km"}, [0, 0, 0])
+    for read in partial(read_network, path), partial(to_graph, frame):
+        with pytest.raises(TypeError, match="weights takes a column's name or number"):
+            read(weights=True)
+
+
+@pytest.mark.parametrize("options", [{}, {"weights": False}])
+def test_to_graph_without_weights_gives_no_lengths(roads, options):
+    for source in roads, GraphView(roads):
+        assert CALLS[0](to_graph(source, **options)) == [0, 0, 0]
+    assert advice(CALLS[0], roads) == advice(CALLS[0], to_graph(roads, weights="km")) == "km"
 
 
 def test_true_is_no_name_of_lengths(roads):

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components, reverse_cuthill_mckee
 
-from .._support.compat import Graph
+from .._support.compat import Graph, is_filtered
 from .._support.numbers import Array, as_list
 
 # Temporary arrays of so many entries stay in the processor's cache, and their memory is reused.
@@ -89,6 +89,8 @@ class Network:
 
     def degrees(self) -> Array:
         """Total degrees as graph-tool counts them: every parallel edge, and a loop twice."""
+        if is_filtered(self.graph):  # graph-tool would go through the hidden edges too.
+            return np.bincount(self.ends.ravel(), minlength=self.size)
         return self.graph.get_total_degrees(self.vertices).astype(np.int64)
 
     def edges(self, step: int = 1) -> Iterator[Edges]:

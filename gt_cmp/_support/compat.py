@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-__all__ = ["Graph", "GraphView", "PropertyMap", "graph_tool", "shortest_distance"]
+__all__ = ["Graph", "GraphView", "PropertyMap", "graph_tool", "is_filtered", "shortest_distance"]
 
 
 def _refuse_numpy_that_crashes() -> None:
@@ -39,3 +39,11 @@ try:
     from graph_tool.structure import shortest_distance  # versions after 3.9
 except ImportError:
     from graph_tool.topology import shortest_distance
+
+
+def is_filtered(g: Graph) -> bool:
+    """Whether `g` has a filter, be it a view or not. It takes no time, unlike counting edges."""
+    filters = g.get_vertex_filter(), g.get_edge_filter()
+    # Older versions pair the map with a flag that inverts it.
+    maps = [held[0] if isinstance(held, tuple) else held for held in filters]
+    return any(values is not None for values in maps)

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from .compat import Graph, PropertyMap, graph_tool
-from .lengths import remember_lengths, remembered_lengths
 from .numbers import Array
 
 
@@ -20,14 +19,6 @@ def undirected_graph(n: int, chunks: Iterable[Array]) -> Graph:
         if len(edges):
             g.add_edge_list(edges)
     return g
-
-
-def visible_copy(g: Graph) -> Graph:
-    """A graph of all that `g` shows, with its properties."""
-    # Given an order, graph-tool copies the edge properties along, which is many times quicker.
-    copy = Graph(g, prune=True, vorder=g.new_vp("int", vals=np.arange(g.num_vertices())))
-    remember_lengths(copy, remembered_lengths(g))
-    return copy
 
 
 def new_map(g: Graph, kind: str, values: Array | list[str], texts: Any = None) -> PropertyMap:

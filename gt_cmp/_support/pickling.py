@@ -1,52 +1,96 @@
-"""A graph or view with its lengths, in a form that a pickle brings back with the same vertices.
+"""The graph of a result, with its lengths, in a form that any graph-tool unpickles.
 
-graph-tool may renumber the vertices of a view that it pickles, and always renumbers edges. So the
-hidden vertices are stored too, to be hidden again, and the lengths travel inside the graph.
+A pickle holds one plain graph and some arrays, but no view and no property map. graph-tool 3 cannot
+open a view that version 2 pickled, and the versions differ in where they put the values of a map.
+All of them renumber the edges but keep their order, so arrays list the edges in that order.
 """
 
-import pickle
-from contextlib import suppress
-from copy import deepcopy
 from typing import Any
 
-from .compat import Graph, GraphView, PropertyMap
+import numpy as np
+
+from .compat import Graph, GraphView, PropertyMap, is_filtered
+from .graph_copies import deep_copy, unfiltered, whole_copy
 from .numbers import Array
 
-_WEIGHTS = "gt_cmp weights"  # The edge property that holds the lengths in a pickle.
+# The edge property that has the lengths in a pickle of version 1.1 or earlier.
+_EARLIER_WEIGHTS = "gt_cmp weights"
 
 
-def stored_graph(g: Graph, visible: Array, weights: PropertyMap | None) -> dict[str, Any]:
-    """The arguments of `restored_graph`."""
-    whole = g.num_vertices() == len(visible) == g.num_vertices(ignore_filter=True)
-    if whole and weights is None:
-        return {"graph": g, "indices": None}
-    view = GraphView(g, skip_vfilt=True)
-    if weights is not None:
-        view.ep[_WEIGHTS] = view.own_property(weights)
-    return {"graph": view, "indices": None if whole else visible}
+class StoredGraph:
+    """Pickled or deeply copied, this becomes a dict of the arguments of `restored_graph`."""
+
+    def __init__(self, g: Graph, visible: Array, weights: PropertyMap | None) -> None:
+        self.whole = unfiltered(g) if isinstance(g, GraphView) or is_filtered(g) else g
+        self.arrays = {
+            "indices": visible if len(visible) < self.whole.num_vertices() else None,
+            "shown_edges": _shown_edges(g, self.whole),
+            "lengths": None if weights is None else _lengths(self.whole, weights),
+        }
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        is_view = isinstance(self.whole, GraphView)
+        return self.reduced(whole_copy(self.whole) if is_view else self.whole)
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> dict[str, Any]:
+        return {"graph": deep_copy(self.whole, memo), **self.arrays}
+
+    def reduced(self, graph: Graph) -> tuple[Any, ...]:
+        """How to pickle it with `graph` in the place of `whole`."""
+        return dict, ({"graph": graph, **self.arrays},)
 
 
-def restored_graph(graph: Graph, indices: Array | None) -> tuple[Graph, PropertyMap | None]:
-    """The graph, and the lengths that were stored with it."""
+def restored_graph(
+    graph: Graph,
+    indices: Array | None,
+    shown_edges: Array | None = None,
+    lengths: tuple[str, Array] | None = None,
+) -> tuple[Graph, PropertyMap | None]:
+    """The graph or view, and the lengths that were stored with it."""
     weights = None
-    if _WEIGHTS in graph.ep:
-        weights = graph.ep[_WEIGHTS]
-        del graph.ep[_WEIGHTS]
-    if indices is None:
+    if lengths is not None:
+        weights = _edge_map(graph, *lengths)
+    elif _EARLIER_WEIGHTS in graph.ep:
+        weights = graph.ep[_EARLIER_WEIGHTS]
+        del graph.ep[_EARLIER_WEIGHTS]
+
+    filters = {}
+    if indices is not None:
+        filters["vfilt"] = graph.new_vertex_property("bool")
+        filters["vfilt"].a[indices] = True
+    if shown_edges is not None:
+        filters["efilt"] = _edge_map(graph, "bool", shown_edges)
+    if not filters:
         return graph, weights
-    visible = graph.new_vertex_property("bool")
-    visible.a[indices] = True
-    view = GraphView(graph, vfilt=visible)
+    view = GraphView(graph, **filters)
     return view, None if weights is None else view.own_property(weights)
 
 
-def deep_copy(result: Any, state: dict[str, Any], key: str, memo: dict[int, Any]) -> Any:
-    """A result from a copy of its `state`, which has the `stored_graph` under `key`."""
-    g = state[key]["graph"]
-    # graph-tool copies the edge maps of a view slowly, and may crash on gaps among their indices.
-    if id(g) not in memo and (g is not result.graph or g.num_edges() < g.edge_index_range):
-        with suppress(Exception):  # A property may hold objects that cannot be pickled.
-            memo[id(state[key])] = pickle.loads(pickle.dumps(state[key]))
-    copy = object.__new__(type(result))
-    copy.__setstate__(deepcopy(state, memo))
-    return copy
+def _edge_order(g: Graph) -> Array:
+    """The index of each edge, in the order in which `g` lists them."""
+    return g.get_edges([g.edge_index]).reshape(-1, 3)[:, 2].astype(np.intp)
+
+
+def _shown_edges(g: Graph, whole: Graph) -> Array | None:
+    """Which edges the edge filter lets through, or None if it hides none."""
+    if not is_filtered(g):
+        return None
+    shown = np.zeros(whole.edge_index_range, bool)
+    shown[_edge_order(GraphView(g, skip_vfilt=True, skip_properties=True))] = True
+    shown = shown[_edge_order(whole)]
+    return None if shown.all() else shown
+
+
+def _lengths(whole: Graph, weights: PropertyMap) -> tuple[str, Array]:
+    """The type of the lengths, and their values."""
+    order = _edge_order(whole)
+    if not weights.is_writable():  # The edge index, whose values a pickle would change.
+        return "int64_t", order
+    weights = whole.own_property(weights)
+    return weights.value_type(), np.asarray(weights.a)[order]
+
+
+def _edge_map(g: Graph, value_type: str, values: Array) -> PropertyMap:
+    new = g.new_edge_property(value_type)
+    new.a[_edge_order(g)] = values
+    return new

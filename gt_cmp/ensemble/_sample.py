@@ -5,8 +5,7 @@ import pickle
 import platform
 import sys
 import traceback
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -143,24 +142,14 @@ def summary(error: BaseException) -> str:
     return " ".join(f"{type(error).__name__}: {error}".split()).removesuffix(":")
 
 
-@contextmanager
-def _one_openmp_thread() -> Iterator[None]:
+def _one_openmp_thread() -> AbstractContextManager[None]:
     # A worker of the caller's pool may have been forked after graph-tool used OpenMP. With
     # more than one thread it would wait forever for threads that the fork did not copy.
     if "graph_tool" not in sys.modules:
-        yield
-        return
-    from .._support.compat import graph_tool
+        return nullcontext()
+    from .._support.openmp import one_thread
 
-    if not graph_tool.openmp_enabled():
-        yield
-        return
-    threads = graph_tool.openmp_get_num_threads()
-    graph_tool.openmp_set_num_threads(1)
-    try:
-        yield
-    finally:
-        graph_tool.openmp_set_num_threads(threads)
+    return one_thread()
 
 
 def _versions() -> dict[str, str]:

@@ -114,9 +114,12 @@ def cmp_ensemble(
     until it is given another experiment. A ``ProcessPoolExecutor`` is sent the whole experiment
     with each sample, and all other workers once.
 
-    One thing cannot be rebuilt if you removed or renumbered edges before the run: the order of a
-    vertex's incoming edges (or neighbours, if undirected). It decides which index a new edge gets
-    after a sample has cleared or removed that vertex. The clusters depend on neither.
+    One thing cannot be rebuilt if edges were removed or renumbered before the run, be it by you or
+    inside graph-tool's ``random_graph`` and ``random_rewire``: the order of a vertex's incoming
+    edges (or neighbours, if undirected). A sample that draws a neighbour, as a random walk does,
+    can then differ from a direct call of the experiment; sort the neighbours before the draw. So
+    can the index of an edge that a sample adds after it has cleared or removed a vertex. The
+    clusters depend on neither.
 
     **Failures.** Local workers end with the caller. After an exception, the samples under way are
     finished (on Dask, cancelled). If a local worker dies, its sample starts again; after a second

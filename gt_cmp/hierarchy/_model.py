@@ -38,7 +38,7 @@ class KeptModel:
         )
 
     def stored(self) -> dict[str, Any]:
-        """The fields for a pickle. The weights go in the graph, as pickling renumbers edges."""
+        """The fields for a pickle. The weights go with the graph, whose edges it renumbers."""
         # The law is pickled apart, so that the rest still opens where the law cannot be imported.
         law = b""
         with suppress(Exception):

@@ -20,7 +20,7 @@ from .._support.numbers import (
     whole_number,
 )
 from .._support.output import counted
-from .._support.pickling import deep_copy, restored_graph, stored_graph
+from .._support.pickling import StoredGraph, restored_graph
 from ..curves import Sweep
 from ..errors import Message, OptionError
 from ..partition import Partition
@@ -357,8 +357,9 @@ class Hierarchy:
         return copy
 
     def __deepcopy__(self, memo: dict[int, Any]) -> Self:
-        copy = deep_copy(self, self.__getstate__(), "vertices", memo)
-        if self._model:  # The state lacks a law that cannot be pickled.
+        copy = object.__new__(type(self))
+        copy.__setstate__(deepcopy(self.__getstate__(), memo))
+        if self._model and copy._model:  # The state lacks a law that cannot be pickled.
             copy._model = replace(copy._model, law=deepcopy(self._model.law, memo))
         return copy
 
@@ -366,8 +367,9 @@ class Hierarchy:
         self._check_graph()
         # Plain arrays, so that a pickle outlives changes to the private classes.
         forest, model = self._forest, self._model
+        weights = None if model is None else model.weights
         return {
-            "vertices": stored_graph(self.graph, self._vertices.indices, model and model.weights),
+            "vertices": StoredGraph(self.graph, self._vertices.indices, weights),
             "model": model and model.stored(),
             "forest": (forest.parent, forest.time, forest.layers),
             "wake": self._activation,

@@ -7,7 +7,9 @@ import numpy as np
 
 from .._engine.arguments import check_graph
 from .._support.compat import Graph
-from .._support.graphs import free_name, new_map, visible_copy
+from .._support.graph_copies import visible_copy
+from .._support.graphs import free_name, new_map
+from .._support.lengths import remember_lengths, remembered_lengths
 from .._support.names import SEVERAL, as_name, told_apart
 from .._support.numbers import as_list
 from ..errors import Message, OptionError
@@ -95,6 +97,7 @@ def add_places(
         reason = Message("says what the coordinates are, but ", ("position",), " names none")
         raise OptionError("degrees", degrees, reason)
     new, options = visible_copy(g), Options(decimal=decimal, encoding=encoding, key=key)
+    remember_lengths(new, remembered_lengths(g))
     names = list(map(as_name, new.vp["name"] if "name" in new.vp else as_list(g.get_vertices())))
     if position is None:
         table = VertexTable(places, options, _namings(new, names))

@@ -3,7 +3,8 @@
 import numpy as np
 
 from .._support.compat import Graph, GraphView, PropertyMap
-from .._support.graphs import claim, free_name, new_map, undirected_graph, visible_copy
+from .._support.graph_copies import visible_copy
+from .._support.graphs import claim, free_name, new_map, undirected_graph
 from .._support.lengths import remember_lengths
 from .._support.names import add_captions, in_any_case, naming_keys
 from .._support.numbers import Array, as_list

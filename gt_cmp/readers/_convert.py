@@ -23,8 +23,9 @@ def to_graph(source: object, *, weights: str | int | None = None, simplify: bool
     source : object
         A graph of NetworkX, igraph or graph-tool, a SciPy sparse matrix, or a data frame of pandas
         or polars with an edge in each row or with an adjacency matrix. It is left unchanged.
-    weights : str or int, optional
-        The edge attribute or the column with the edge lengths, as for `read_network`.
+    weights : str, int or False, optional
+        The edge attribute or the column with the edge lengths, as for `read_network`. Without it
+        the new graph has been given no lengths, even if `source` had.
     simplify : bool, default True
         Drop loops and repeated edges, as `read_network` does.
 

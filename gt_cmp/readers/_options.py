@@ -30,6 +30,8 @@ class Options:
     key: str | int | None = None
 
     def __post_init__(self) -> None:
+        if self.weights is False:  # As in the methods, that means no lengths.
+            self.weights = None
         for name in ("format", "delimiter", "comments", "decimal", "encoding"):
             _check_type(name, getattr(self, name), str | None, "a string")
         for name in ("simplify", "bipartite"):

@@ -43,10 +43,11 @@ def read_network(
     format : str, optional
         The format, if the content and the extension mislead: "edgelist", "adjlist", "matrix",
         "mtx", "npz", "pajek", "gt", "graphml", "gml", "dot", "gexf" or "json".
-    weights : str or int, optional
+    weights : str, int or False, optional
         The column or edge property with the edge lengths, which must be finite and non-negative.
         They are lengths and not strengths: a larger one puts its ends further apart. Columns are
-        counted from 1, and the entries of a matrix are called "weight".
+        counted from 1, and the entries of a matrix are called "weight". None and False both
+        mean no lengths.
     simplify : bool, default True
         Drop loops and repeated edges. An edge and its reverse are repeats. The first one stays,
         or with `weights` the shortest, so that all distances are kept.

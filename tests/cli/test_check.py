@@ -9,7 +9,7 @@ import pytest
 
 import gt_cmp
 from gt_cmp.cli import _check
-from gt_cmp.cli._check import clusters, files, samples
+from gt_cmp.cli._check import clusters, copies, files, samples
 
 
 @pytest.fixture(autouse=True)
@@ -22,7 +22,7 @@ def failure(monkeypatch, capsys):
     """Run the command with one real step, and return what it says of the failure."""
 
     def failure(step):
-        for other in {clusters, files, samples} - {step}:
+        for other in {clusters, copies, files, samples} - {step}:
             monkeypatch.setattr(other, "check", lambda: "left out")
         with pytest.raises(SystemExit) as caught:
             _check.run(Namespace())
@@ -38,7 +38,7 @@ def test_it_passes_and_prints_the_versions(capsys):
     _check.run(Namespace())
     out, err = capsys.readouterr()
     assert f"graph_tool {graph_tool.__version__.split()[0]}\n" in out
-    assert (out.count(": ok, "), out.splitlines()[-1], err) == (4, "gt_cmp works here.", "")
+    assert (out.count(": ok, "), out.splitlines()[-1], err) == (5, "gt_cmp works here.", "")
 
 
 @pytest.mark.parametrize(
@@ -94,6 +94,30 @@ def test_a_worker_with_other_numbers_or_another_graph_fails(monkeypatch, failure
         reducer = "gt_cmp.ensemble._workers.graphs.Reducer.__call__"
         monkeypatch.setattr(reducer, lambda *arguments: NotImplemented)
     assert text in failure(samples)
+
+
+@pytest.mark.parametrize(
+    ("part", "fault", "text"),
+    [
+        ("pickling._shown_edges", lambda *_: None, "a pickle of a partition"),
+        ("pickling._lengths", lambda g, _: ("double", 1), "a pickle of a partition"),
+        ("pickling.deep_copy", lambda g, memo: g.base, "a deep copy of a partition"),
+    ],
+)
+def test_a_copy_that_loses_something_fails(monkeypatch, failure, part, fault, text):
+    monkeypatch.setattr(f"gt_cmp._support.{part}", fault)
+    assert f"copies: FAILED, {text}" in failure(copies)
+
+
+def test_a_file_with_flipped_edges_fails(monkeypatch, failure):
+    save = graph_tool.Graph.save
+
+    def flipping(g, file, fmt):
+        g.set_reversed("label" in g.vp or g.is_reversed())
+        save(g, file, fmt)
+
+    monkeypatch.setattr(graph_tool.Graph, "save", flipping)
+    assert "copies: FAILED, a saved partition" in failure(copies)
 
 
 def test_a_missing_package_fails(monkeypatch, failure):

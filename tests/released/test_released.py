@@ -1,7 +1,7 @@
 """The two promises: what was released keeps working, and what it stored still opens.
 
 surface.json and most pickles were written by the release at commit 9503f99. The other surfaces and
-the hierarchies' pickles hold what has been added since. These data are only ever added to.
+the pickles with graphs hold what has been added since. These data are only ever added to.
 """
 
 import json

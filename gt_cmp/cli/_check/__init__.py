@@ -23,9 +23,14 @@ def run(args: Namespace) -> None:
         faulthandler.enable()  # A graph-tool that crashes then shows where.
     if not _passes("import", _versions):
         raise SystemExit(1)
-    from . import clusters, files, samples
+    from . import clusters, copies, files, samples
 
-    steps = {"clusters": clusters.check, "files": files.check, "samples": samples.check}
+    steps = {
+        "clusters": clusters.check,
+        "files": files.check,
+        "copies": copies.check,
+        "samples": samples.check,
+    }
     if failed := [name for name, step in steps.items() if not _passes(name, step)]:
         print(f"gt-cmp: error: the check failed at: {', '.join(failed)}", file=sys.stderr)
         raise SystemExit(1)

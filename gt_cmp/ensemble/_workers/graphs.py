@@ -18,6 +18,7 @@ import numpy as np
 
 from ..._support.compat import Graph, GraphView, PropertyMap, graph_tool
 from ..._support.numbers import Array
+from ..._support.pickling import StoredGraph
 from .kept import kept
 from .structure import Structure
 
@@ -42,6 +43,8 @@ class Reducer:
     def __call__(self, value: object) -> Any:
         if isinstance(value, graph_tool.PropertyArray):
             return _reduce_array(value)
+        if isinstance(value, StoredGraph):  # The view in a result keeps its parent, as others do.
+            return value.reduced(value.whole)
         if not isinstance(value, Graph | PropertyMap):
             return NotImplemented
         start = time.perf_counter()
