@@ -15,7 +15,7 @@ from ..errors import Message, OptionError
 from ..laws import Law
 from ..laws._user import check_law
 from .by_name import SOME_VERTICES, in_order, vertex_name
-from .by_property import leaving_out, length_map, means_degree, vertex_property
+from .by_property import leaving_out, length_map, means_degree, vertex_property, zeroing
 from .network import MOST_VERTICES, Network
 from .rounds import Model
 
@@ -101,12 +101,22 @@ def _masses(network: Network, mass: VertexValues, summed: bool) -> Array:
     if (bad := np.flatnonzero(~((masses >= 0) & (masses < np.inf)))).size:
         found = f"{vertex_name(network, bad[0])} has {masses[bad[0]]:g}"
         if np.isnan(masses[bad[0]]):
-            found += leaving_out("mass.a" if isinstance(mass, PropertyMap) else "mass")
-            found += SOME_VERTICES
+            found += _filling_gaps(mass) + SOME_VERTICES
         raise _fault("mass", f"be finite and non-negative, but {found}")
     if summed:
         _check_sum("mass", masses)
     return masses
+
+
+def _filling_gaps(mass: VertexValues) -> str:
+    """The advice for a NaN, as a line that works on masses of this kind."""
+    if isinstance(mass, PropertyMap):
+        return leaving_out(zeroing("mass.a"))
+    if isinstance(mass, np.ndarray) or hasattr(mass, "iloc"):
+        return leaving_out(zeroing("mass"))
+    if isinstance(mass, Mapping):
+        return leaving_out("mass = {name: m if m >= 0 else 0 for name, m in mass.items()}")
+    return leaving_out("mass = [m if m and m >= 0 else 0 for m in mass]")  # polars has None.
 
 
 def read_priority(network: Network, priority: VertexValues) -> Array:

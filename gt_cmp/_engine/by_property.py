@@ -50,13 +50,18 @@ def vertex_property(g: Graph, option: str, name: str) -> Array:
         who = g.vp["name"][vertex] if "name" in g.vp else vertex
         found = f"but in {name!r} vertex {who!r} has {values[vertex]!r}"
         if option == "mass" and values.a is not None and np.isnan(values.a[bad]).all():
-            found += leaving_out(f"g.vp[{name!r}].a")
+            found += leaving_out(zeroing(f"g.vp[{name!r}].a"))
         raise ValueError(Message((option,), f" needs {wanted}, {found}", _way_out(values[vertex])))
     return numbers == 1 if option == "active" else numbers
 
 
-def leaving_out(masses: str) -> str:
-    return f"; to let such vertices take no part, run {masses}[~({masses} >= 0)] = 0"
+def leaving_out(line: str) -> str:
+    return f"; to let such vertices take no part, run {line}"
+
+
+def zeroing(array: str) -> str:
+    """The line that sets each NaN of an array to 0, and needs no import."""
+    return f"{array}[~({array} >= 0)] = 0"
 
 
 def length_map(g: Graph, weights: PropertyMap | str | bool | None) -> PropertyMap | None:

@@ -21,14 +21,18 @@ def undirected_graph(n: int, chunks: Iterable[Array]) -> Graph:
     return g
 
 
-def new_map(g: Graph, kind: str, values: Array | list[str], texts: Any = None) -> PropertyMap:
-    """A vertex ("v") or edge ("e") map of `values` by index, or of the `texts` that they index."""
+def text_map(g: Graph, kind: str, texts: Any, codes: Array | None = None) -> PropertyMap:
+    """A vertex ("v") or edge ("e") map of `texts` by index, or with `codes` of ``texts[codes]``."""
+    places = new_map(g, kind, np.arange(len(texts)) if codes is None else codes)
+    strings = g.new_property(kind, "string")
+    graph_tool.map_property_values(places, strings, texts.__getitem__)
+    return strings
+
+
+def new_map(g: Graph, kind: str, values: Array | list[str]) -> PropertyMap:
+    """A vertex ("v") or edge ("e") map of `values` by index: text, vectors or numbers."""
     if isinstance(values, list) or values.dtype == object:
-        values, texts = np.arange(len(values)), values
-    if texts is not None:
-        strings = g.new_property(kind, "string")
-        graph_tool.map_property_values(new_map(g, kind, values), strings, texts.__getitem__)
-        return strings
+        return text_map(g, kind, values)
     if values.ndim > 1:
         vectors = g.new_property(kind, "vector<double>")
         if values.size:

@@ -13,6 +13,8 @@ from gt_cmp import Message, OptionError
 from ._messages import counted, note, vertex_text
 from ._outputs import format_of
 
+_GAPS_NAMED = 12
+
 
 def law_of(args: Namespace) -> "gt_cmp.Algebraic | gt_cmp.Logarithmic | gt_cmp.Constant":
     if args.delta is not None:
@@ -26,7 +28,9 @@ def load(args: Namespace) -> tuple[Any, dict[str, Any]]:
     """The graph, and the keyword arguments that clusters and sweeps share."""
     model = {"law": law_of(args), "combine": args.combine}
     _check_places(args)
+    args.renamed = {"key": "nodes_key"}  # For `describe`. Later on, a key is that of the places.
     g = _graph(args)
+    args.renamed = {}
     if g.num_vertices() == 0:
         raise ValueError(f"{args.network} holds no vertex")
     args.loaded = _counts(g)  # For `describe`, should the memory run out.
@@ -66,22 +70,32 @@ def heading(args: Namespace, g: Any, *model: str) -> list[str]:
 def _fill_gaps(g: Any, mass: str) -> None:
     """Give a vertex without a mass the mass 0, with which it takes no part."""
     keys = [mass] if mass in g.vp else [key for key in g.vp if key.casefold() == mass.casefold()]
-    values = g.vp[keys[0]].a if keys else None
-    if values is not None and 0 < len(gaps := (values != values).nonzero()[0]) < len(values):
-        values[gaps] = 0
-        names = ", ".join(vertex_text(g, v) for v in gaps[:12]) + ", ..." * (len(gaps) > 12)
-        note(f"took the mass 0 for {counted(len(gaps), 'gap')} in {keys[0]}, leaving out {names}")
+    if not keys or (values := g.vp[keys[0]].a) is None:
+        return
+    (gaps,) = (values != values).nonzero()
+    if len(gaps) in (0, len(values)):  # If no vertex has one, the library says so.
+        return
+    values[gaps] = 0
+    names = [vertex_text(g, v) for v in gaps[:_GAPS_NAMED]]
+    if len(gaps) > _GAPS_NAMED:
+        names.append("...")
+    vertices = counted(len(gaps), "vertex", "vertices")
+    note(f"gave the mass 0 to {vertices} with no value in {keys[0]!r}: {', '.join(names)}")
 
 
 def _check_places(args: Namespace) -> None:
     for option, needed in ("key", "places"), ("degrees", "position"):
         if (value := vars(args)[option]) is not None and vars(args)[needed] is None:
-            raise OptionError(option, value, Message("is for ", (needed,), ", which is missing"))
+            reason = Message("is for ", (needed,), ", which is missing")
+            if option == "key" and args.nodes is not None:
+                reason += "; the ids of --nodes are named with --nodes-key"
+            raise OptionError(option, value, reason)
     used = args.places or getattr(args, "draw", None) or format_of(args.output) == "geojson"
     if args.position is not None and not used:
         use = "draw" if "draw" in args else "places"
         reason = Message("places the vertices for ", (use,), ", which is missing")
-        reason += "; it also serves --places and a .geojson file" * (use == "draw")
+        if use == "draw":
+            reason += "; it also serves --places and a .geojson file"
         raise OptionError("position", args.position, reason)
 
 
@@ -104,7 +118,8 @@ def _graph(args: Namespace) -> Any:
     read_network = gt_cmp.read_network  # Without graph-tool, this says how to get it.
     network, shared = args.network, {"weights": args.weights, "simplify": args.simplify}
     about_files = signature(read_network).parameters.keys() - {"path", *shared}
-    of_file = {name: vars(args)[name] for name in about_files if vars(args)[name] is not None}
+    given = vars(args) | {"key": args.nodes_key}
+    of_file = {name: given[name] for name in about_files if given[name] is not None}
     if network == "-" or (os.path.exists(network) and not os.path.isdir(network)):
         return read_network(network, **shared, **of_file)
     from graph_tool import collection

@@ -4,7 +4,7 @@ import os
 import resource
 import shlex
 import sys
-from argparse import Action, BooleanOptionalAction, Namespace
+from argparse import BooleanOptionalAction, Namespace
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -87,7 +87,7 @@ def describe(problem: BaseException | str, args: Namespace) -> str:
         return _out_of_memory(args)
     for text in getattr(problem, "args", [problem]):
         if isinstance(text, Message):
-            spelled = text.spelled(partial(_spell, args.actions))
+            spelled = text.spelled(partial(_spell, args))
             label, colon, rest = spelled.partition(": ")
             return args.network + colon + rest if label == vars(args).get("label") else spelled
     return str(problem)
@@ -103,8 +103,9 @@ def _out_of_memory(args: Namespace) -> str:
     return f"{text}; it needs a machine or a job with more"
 
 
-def _spell(actions: dict[str, Action], name: str, *given: object) -> str:
-    action = actions.get(_RENAMED.get(name, name))
+def _spell(args: Namespace, name: str, *given: object) -> str:
+    renamed = _RENAMED | vars(args).get("renamed", {})
+    action = args.actions.get(renamed.get(name, name))
     if action is None:
         return f"{name}={given[0]!r} (in Python only)" if given else name
     flags = [flag for flag in action.option_strings if flag.startswith("--")]
@@ -119,4 +120,9 @@ def _spell(actions: dict[str, Action], name: str, *given: object) -> str:
     words = [str(word) for word in (value if isinstance(value, tuple | list) else [value])]
     if len(words) == 1 and words[0].startswith("-"):  # It would be taken for a flag.
         return shlex.quote(f"{flag}={words[0]}")
-    return shlex.join([flag, *(_WORDS.get(word, word) for word in words)])
+    return " ".join([flag, *map(_typed, words)])
+
+
+def _typed(word: str) -> str:
+    """A value as one would type it. A comma or a point is quoted, or it reads as punctuation."""
+    return f"'{word}'" if word in (",", ".") else shlex.quote(_WORDS.get(word, word))

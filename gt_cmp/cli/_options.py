@@ -122,7 +122,12 @@ def add_network(parser: ArgumentParser) -> None:
         help="a table of towns or the like: each is joined to the nearest junction by --position, "
         "or else found by its id. Other vertices get 0 in its columns",
     )
-    add("--key", metavar="COLUMN", help="its column with the ids, or with --position the names")
+    add(
+        "--key",
+        metavar="COLUMN",
+        help="its column with the ids, or with --position the names. A heading also settles which "
+        "row is the header, and column1 says that there is none",
+    )
     add(
         "--position",
         nargs=2,
@@ -137,6 +142,12 @@ def add_network(parser: ArgumentParser) -> None:
         "reading the file (default: found from its content)"
     ).add_argument
     add("--nodes", metavar="FILE", help="a table of vertices to join by id; all of them are kept")
+    add(
+        "--nodes-key",
+        metavar="COLUMN",
+        help="its column with the ids. A heading also settles which row is the header, and column1 "
+        "says that there is none",
+    )
     add("--bipartite", action="store_true", default=None, help="keep the two columns' ids apart")
     add("--format", help=f"{', '.join(FORMATS[:-1])} or {FORMATS[-1]}")
     add(

@@ -4,13 +4,14 @@ import numpy as np
 
 from .._support.compat import Graph, GraphView, PropertyMap
 from .._support.graph_copies import visible_copy
-from .._support.graphs import claim, free_name, new_map, undirected_graph
+from .._support.graphs import claim, free_name, new_map, text_map, undirected_graph
 from .._support.lengths import remember_lengths
 from .._support.names import add_captions, in_any_case, naming_keys
 from .._support.numbers import Array, as_list
 from ._edges import edge_lengths, select_edges
 from ._network import Loaded, Network, Values
 from ._options import Options, find_column
+from ._vertices._columns import add_properties
 from ._vertices._nodes import add_nodes, follow_nodes
 from .containers._source import Source, listed
 from .tables._values import Column, typed
@@ -23,7 +24,9 @@ def build_graph(
     source: Source, found: Network | Loaded, options: Options, nodes: Source | None = None
 ) -> Graph:
     """The simple, undirected and named graph, joined with any table of `nodes`."""
-    table = follow_nodes(nodes, found, options) if nodes and isinstance(found, Network) else None
+    columns = None
+    if nodes is not None and isinstance(found, Network) and found.has_only_ids:
+        columns = follow_nodes(nodes, found, options)
     if isinstance(found, Loaded):
         g, ids, dropped = _from_loaded(source, found, options)
     else:
@@ -34,8 +37,8 @@ def build_graph(
         name = in_any_case(str(options.weights), g.ep) or "weight"
         remember_lengths(g, name if np.array_equal(g.ep[name].a, g.ep["weight"].a) else "weight")
     try:
-        if table is not None:
-            table.add_columns(g, np.arange(len(table)))
+        if columns is not None:
+            add_properties(g, columns, np.arange(g.num_vertices()))
         elif nodes is not None:
             two_sided = isinstance(found, Network) and found.first_side is not None
             ids = add_nodes(nodes, g, ids, two_sided, options)
@@ -113,7 +116,7 @@ def _typed_map(g: Graph, kind: str, name: str, values: Values, decimal: str | No
     if isinstance(values, Column) and name.lower() not in ("name", "label"):
         values = typed(values, decimal)
     if isinstance(values, Column):
-        return new_map(g, kind, values.codes, values.values)
+        return text_map(g, kind, values.values, values.codes)
     return new_map(g, kind, values)
 
 

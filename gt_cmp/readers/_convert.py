@@ -7,9 +7,10 @@ import numpy as np
 
 from .._support.compat import Graph, GraphView
 from ._build import build_graph, copy_with_ids
-from ._frames import from_frame, is_a
+from ._frames import from_frame
 from ._network import Loaded, Network
 from ._options import ALL_OPTIONS, Options
+from ._series import is_a
 from .containers._source import Source
 from .formats._npz import from_sparse
 from .formats._records import from_igraph, from_networkx

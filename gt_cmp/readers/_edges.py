@@ -6,7 +6,8 @@ from .._support.numbers import Array
 from ..errors import Message
 from ._options import Options
 from .containers._source import Source, counted, shown
-from .tables._values import Column, as_floats, likely_marks
+from .tables._decimals import likely_marks
+from .tables._values import Column, as_floats
 
 
 def select_edges(

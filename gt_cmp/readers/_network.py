@@ -30,6 +30,11 @@ class Network:
     first_side: int | None = None  # In a two-mode network, how many vertices it has.
     end_columns: dict[int, str] = field(default_factory=dict)  # Of a table of edges.
 
+    @property
+    def has_only_ids(self) -> bool:
+        """Whether nothing else depends on the order of its vertices."""
+        return not self.vertex_columns and self.first_side is None
+
 
 @dataclass
 class Loaded:

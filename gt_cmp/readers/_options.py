@@ -1,13 +1,11 @@
 """The options of `read_network` and `add_places`, checked before any file is opened."""
 
-import os
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from numbers import Integral
 from types import UnionType
 
-from .._support.output import FilePath
 from ..errors import Message, OptionError
 from .containers._source import Source, listed
 
@@ -25,7 +23,6 @@ class Options:
     comments: str | None = None
     decimal: str | None = None
     encoding: str | None = None
-    nodes: FilePath | None = None
     bipartite: bool = False
     key: str | int | None = None
 
@@ -37,7 +34,6 @@ class Options:
         for name in ("simplify", "bipartite"):
             _check_type(name, getattr(self, name), bool, "True or False")
         _check_type("header", self.header, bool | None, "True, False or None")
-        _check_type("nodes", self.nodes, str | os.PathLike | None, "the path of a file")
         if self.decimal not in (None, ".", ","):
             raise _mistake("decimal", self.decimal, "'.' or ','")
         if self.delimiter is not None:
@@ -66,7 +62,7 @@ class Options:
         return frozenset(f.name for f in fields(self) if getattr(self, f.name) != f.default)
 
 
-ALL_OPTIONS = frozenset(field.name for field in fields(Options))
+ALL_OPTIONS = frozenset(field.name for field in fields(Options)) | {"nodes"}
 
 
 def _mistake(option: str, value: object, wanted: str) -> OptionError:

@@ -2,15 +2,18 @@
 
 import os
 from collections.abc import Sequence
+from typing import Any
 
 from .._support.compat import Graph
 from .._support.output import FilePath
-from ..errors import OptionError
+from ..errors import Message, OptionError
 from ._build import build_graph
 from ._formats import check_format, read_format
 from ._network import Network
-from ._options import ALL_OPTIONS, Options
-from ._vertices._layout import read_side_table
+from ._options import Options
+from ._vertices._file import read_file
+from ._vertices._ids import Clues, VertexIds
+from ._vertices._table import check_table, open_table, settled_options
 from .containers._limits import out_of_memory
 from .containers._source import Source
 from .containers._unpack import source_of, unpack
@@ -28,7 +31,8 @@ def read_network(
     comments: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
-    nodes: FilePath | None = None,
+    nodes: Any = None,
+    key: str | int | None = None,
     bipartite: bool = False,
 ) -> Graph:
     """Read a network file as a simple undirected graph.
@@ -67,9 +71,13 @@ def read_network(
     encoding : str, optional
         The text encoding. By default the one that the file marks, then UTF-8, and then, with a
         warning, Windows-1252.
-    nodes : str or path-like, optional
-        A :ref:`table with a row for every vertex <vertex-tables>`, which is joined by id. Its other
-        columns become vertex properties, and vertices without edges are kept.
+    nodes : str, path-like or data frame, optional
+        A :ref:`table with a row for every vertex <vertex-tables>`, in a file or a frame of pandas
+        or polars. It is joined by id. Its other columns become vertex properties, and vertices
+        without edges are kept.
+    key : str or int, optional
+        The column of `nodes` that holds the ids, by name or counted from 1. A heading also settles
+        which row is the header, and ``"column1"`` says that there is none.
     bipartite : bool, default False
         Keep the ids of the two columns apart, as "left:1" and "right:1". For a matrix, those of
         its rows and its columns. ``g.vp["side"]`` is then 0 or 1. `nodes` may leave out the
@@ -125,14 +133,28 @@ def read_network(
             f"path must be a string or a Path, but is {type(path).__name__}; "
             "for a graph, a sparse matrix or a data frame, use gt_cmp.to_graph"
         )
-    layout = columns, header, delimiter, comments, decimal, encoding
-    options = Options(format, weights, simplify, *layout, nodes, bipartite)
+    options = Options(
+        format=format,
+        weights=weights,
+        simplify=simplify,
+        columns=columns,
+        header=header,
+        delimiter=delimiter,
+        comments=comments,
+        decimal=decimal,
+        encoding=encoding,
+        bipartite=bipartite,
+        key=key,
+    )
     check_format(options)
-    if path == nodes == "-":
-        raise OptionError("nodes", nodes, "cannot be standard input, which holds the edges")
     source = source_of(path, options.passed())
+    if nodes is not None:
+        check_table("nodes", nodes)
+        source.settled |= {"nodes"}
+    if isinstance(nodes, str) and path == nodes == "-":
+        raise OptionError("nodes", nodes, "cannot be standard input, which holds the edges")
     try:
-        g = _read(source, options)
+        g = _read(source, options, nodes)
     except MemoryError:
         g = None  # The traceback holds what was read, so the error is made without it.
     if g is None:
@@ -166,19 +188,25 @@ def end_columns(g: Graph) -> dict[int, str]:
     return dict(getattr(g.base, "_gt_cmp_end_columns", {}))
 
 
-def _read(file: Source, options: Options) -> Graph:
-    source, tables = unpack(file)
-    if options.nodes is not None:
-        nodes = source_of(options.nodes, file.settled)
-        nodes.notes = file.notes
-        tables["nodes.csv"], _ = unpack(nodes, "nodes")
-    for table in tables.values():
-        table.settled |= ALL_OPTIONS - {"encoding", "decimal"}  # No other can mend such a table.
+def _read(file: Source, options: Options, nodes: Any) -> Graph:
+    source, beside = unpack(file)
+    for table in beside.values():
+        table.settled = settled_options(options)
+    if nodes is not None:
+        beside["nodes.csv"] = open_table(nodes, options, file.notes)
+    if options.key is not None and "nodes.csv" not in beside:
+        reason = Message("names a column of ", ("nodes",), ", which is missing")
+        raise OptionError("key", options.key, reason)
+
     found = read_format(source, options)
-    if "gprops.csv" in tables and isinstance(found, Network):
-        columns = read_side_table(tables["gprops.csv"], options)[1].columns
-        keys, values = columns[0], columns[-1]
-        found.graph_values += [(keys[i], values[i]) for i in range(len(keys.codes))]
-    elif "gprops.csv" in tables:
+    if "gprops.csv" in beside and isinstance(found, Network):
+        found.graph_values += _graph_values(beside["gprops.csv"], options)
+    elif "gprops.csv" in beside:
         source.note("left out gprops.csv, since the network has its own graph properties")
-    return build_graph(source, found, options, tables.get("nodes.csv"))
+    return build_graph(source, found, options, beside.get("nodes.csv"))
+
+
+def _graph_values(source: Source, options: Options) -> list[tuple[str, object]]:
+    """The graph properties of a Netzschleuder archive: a name and a value in each row."""
+    _, table = read_file(source, options, Clues(VertexIds()))
+    return list(zip(table.columns[0].cells(), table.columns[-1].cells(), strict=True))

@@ -85,5 +85,22 @@ def test_a_vertex_without_a_mass_takes_no_part(run, command, table):
     Path("towns").write_text("name,people\nAyr,46\nTroon,0\nIrvine,34\n")
     right = run(line)
     Path("towns").write_text("name,people\nAyr,46\nTroon,\nIrvine,34\n")
-    note = "gt-cmp: took the mass 0 for 1 gap in people, leaving out Troon\n"
+    note = "gt-cmp: gave the mass 0 to 1 vertex with no value in 'people': Troon\n"
     assert (note in (said := run(line)), said.replace(note, "")) == (True, right)
+
+
+@pytest.mark.filterwarnings("always::UserWarning")
+@pytest.mark.parametrize("command", COMMANDS)
+def test_the_key_of_nodes_has_a_flag_of_its_own(run, command):
+    Path("net").write_text("1 2\n2 3\n")
+    Path("junctions").write_text("id,code,beds\n1,3,10\n2,1,20\n3,2,30\n")
+    Path("towns").write_text("id,fips,people\n1,3,46\n2,1,15\n")
+    line = f"{command} net --nodes junctions"
+    said = run(f"{line} --places towns")
+    assert "pass --nodes-key code\n" in said
+    assert "use --key fips" in said
+    said = run(f"{line} --nodes-key code --places towns --key fips")
+    assert ("--nodes-key" in said, "by the column 'fips'" in said) == (False, True)
+    assert "--nodes-key finds no column 'zip'" in run(f"{line} --nodes-key zip", 2)
+    assert "--nodes-key names a column of --nodes" in run(f"{command} net --nodes-key code", 2)
+    assert "named with --nodes-key" in run(f"{line} --key code", 2)

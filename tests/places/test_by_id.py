@@ -40,13 +40,50 @@ def test_without_names_the_ids_are_indices_and_an_unknown_one_is_kept(tmp_path):
     ("ids", "message"),
     [
         ([10, 11, 10], "row 2: several rows have the id '10'"),
-        ([10, None, 12], "row 1: has no id in 'id'"),
         ([1, 2, 3], "none of its columns .* such as '10', '11'"),
     ],
 )
 def test_a_fault_is_named(ids, message):
     with pytest.raises(ValueError, match=message):
         added(road(), pd.DataFrame({"id": ids, "people": [10, 11, 12]}))
+
+
+@pytest.mark.parametrize("form", ["file", "frame"])
+@pytest.mark.parametrize("ids", [[10, None, 14, None], [None, 10, None, 14]])
+def test_a_place_with_a_blank_id_is_kept_without_an_edge(ids, form, tmp_path):
+    places = pd.DataFrame({"name": list("abcd"), "node": ids, "people": [1, 2, 3, 4]})
+    places.to_csv(tmp_path / "towns.csv", index=False)
+    g, said = added(road(), places if form == "frame" else tmp_path / "towns.csv")
+    found = {g.vp["name"][v]: (g.vp["id"][v], g.vp["people"][v]) for v in (0, 4, 5, 6)}
+    rows = zip("abcd", ids, places.people, strict=True)
+    assert found == {name: (str(id or ""), people) for name, id, people in rows}
+    assert (g.num_vertices(), g.num_edges()) == (7, 4)
+    assert "matched 2 of 4 rows" in said
+    assert f"edges for {g.vp['name'][5]!r}, {g.vp['name'][6]!r}, for want of an id" in said
+
+
+def test_a_place_with_neither_an_id_nor_a_name_is_called_by_its_row():
+    g, _ = added(road(), pd.DataFrame({"id": [10, None, 12], "people": [5, 6, 7]}))
+    assert (g.vp["name"][5], g.vp["people"][5]) == ("place (2)", 6)
+
+
+def test_a_key_that_matches_no_vertex_is_refused():
+    with pytest.raises(gt_cmp.OptionError, match="'name', which holds no id of a vertex"):
+        added(road(), towns(fips=[10, 98, 99]), key="name")
+    assert "matched 1 of 3 rows" in added(road(), towns(fips=[10, 98, 99]), key="fips")[1]
+
+
+def test_counts_of_people_are_not_advised_as_ids():
+    with pytest.raises(ValueError, match="none of its columns") as caught:
+        added(road(), pd.DataFrame({"name": ["Ayr", "Troon"], "people": [12, 11]}))
+    assert caught.value.args[0].advice == {}
+
+
+def test_the_note_does_not_give_the_graph_an_id_that_it_never_had():
+    g, said = added(road(), towns(id=[1, 2, 3], node=[14, 10, 11]))
+    assert list(g.vp["id_in_file"]) == ["10", "11", "12", "13", "14"]
+    assert g.vp["id"].a.tolist() == [2, 3, 0, 0, 1]
+    assert ("'id_in_file'" in said, "graph's own 'id'" in said) == (True, False)
 
 
 def test_a_few_repeated_captions_cost_no_vertex_its_name(tmp_path):

@@ -117,7 +117,7 @@ def test_a_mistake_in_the_options(command, line, message):
 def test_the_decimal_mark_and_the_encoding_serve_for_the_places(command, tmp_path):
     (tmp_path / "ids.csv").write_text("id;name;people\n10;Łódź;8.678\n", "cp1250")
     line = "clusters --places ids.csv --mass people --k-a 7 --position x_coord y_coord -o a.geojson"
-    assert "as 8.678; if that is wrong, pass --decimal ," in command(line)[1]
+    assert "as 8.678; if that is wrong, pass --decimal ','" in command(line)[1]
     status, said = command(f"{line} --decimal , --encoding cp1250")
     assert (status, "--decimal" in said) == (0, False)
     assert features(tmp_path / "a.geojson") == [point(-84.4, 40.5, "Łódź", 0, 8678)]

@@ -5,6 +5,7 @@ import warnings
 from pathlib import Path
 
 import igraph
+import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
@@ -259,11 +260,12 @@ def test_a_geometry_is_read_as_it_prints():
     assert junctions(g, 1) == ["11"]
 
 
-def test_a_shape_among_points_is_named():
+@pytest.mark.parametrize("shape", ["MULTIPOINT ((-84 40), (-83 40))", "MULTIPOINT (1 2, 3 4)"])
+def test_a_shape_among_points_is_named(shape):
     with pytest.raises(
         ValueError, match="line 3: 'WKT' must hold numbers or points, but has 'MULTI"
     ):
-        placed('WKT,name\nPOINT (-84 40),a\n"MULTIPOINT ((-84 40), (-83 40))",b\n')
+        placed(f'WKT,name\nPOINT (-84 40),a\n"{shape}",b\n')
 
 
 @pytest.mark.parametrize("places", [HEADER + ROWS, "name,WKT\nAyr,POINT (-84.02 40.5)\n"])
@@ -291,3 +293,16 @@ def test_the_error_for_a_gap_gives_the_line_that_fills_it():
         gt_cmp.cmp_partition(g, 1, mass="people")
     exec(str(caught.value).partition(" run ")[2], {"g": g})
     assert gt_cmp.cmp_partition(g, 1, mass="people").active.a[5:].tolist() == [1, 0, 1]
+
+
+@pytest.mark.parametrize(
+    "kind",
+    [list, tuple, np.array, pd.Series, pl.Series, lambda m: dict(zip("abc", m, strict=True))],
+)
+def test_that_line_works_on_masses_of_any_kind(kind):
+    g, names = path(3), {"mass": kind([2.0, np.nan, 3.0])}
+    g.vp["name"] = g.new_vp("string", vals=list("abc"))
+    with pytest.raises(ValueError, match="has nan") as caught:
+        gt_cmp.cmp_partition(g, 1, mass=names["mass"])
+    exec(re.search(" run (.*); for a table", str(caught.value))[1], names)
+    assert gt_cmp.cmp_partition(g, 1, mass=names["mass"]).mass.a.tolist() == [2, 0, 3]

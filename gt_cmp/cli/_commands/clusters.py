@@ -88,9 +88,11 @@ def _summary(args: Namespace, partition: "gt_cmp.Partition") -> Sequence[object]
         "range": largest["range"],
         "heaviest vertex": [vertex_text(g, _heaviest(partition, c)) for c in largest["label"]],
     }
-    if more := len(clusters["size"][_CLUSTERS_SHOWN:]):
-        rest = f"for {counted(more, 'more cluster')}, add -o FILE.csv"
-        lines.append(f"table    only the {_CLUSTERS_SHOWN} largest; {rest}")
+    if (count := len(clusters["size"])) > _CLUSTERS_SHOWN:
+        line = f"table    only the {_CLUSTERS_SHOWN} largest of {count} clusters"
+        if args.output is None:
+            line += "; for the cluster of every vertex, add -o FILE.csv"
+        lines.append(line)
     return [*lines, "", gt_cmp.Table(table)]
 
 

@@ -1,88 +1,191 @@
 """Which column of a table of vertices holds the ids.
 
-Any column of small numbers may match vertices by chance. So one with words or a heading such as
-"id" or "node" comes first, then the one that matches most, and one that only counts the rows last.
+Any column of small numbers may match vertices by chance, so the matches alone cannot decide. The
+rules are those of the manual, in its order. Each keeps some of the columns that are left, and is
+passed over if it would keep none.
 """
 
-from collections.abc import Set
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import TypeAlias
 
 import numpy as np
 
 from ..._engine.by_property import FLAGS
-from ...errors import Message
-from ...table import without_apostrophe
-from ..containers._source import Source, listed
-from ..tables._headers import ID, means
-from ..tables._ids import composed
-from ..tables._values import Column, counts_up, typed, whole_number
+from ..tables._headers import ID, MEASURE, means
+from ..tables._sample import SAMPLE_ROWS
+from ..tables._values import Column, counts_up, typed
+from ._ids import Match, VertexIds, as_ids
+from ._table import VertexTable
+from ._top_row import is_usual_heading
+
+FRAME_INDEX = "index"
 
 _VERTEX = "(nearest|closest)?(node|vertex|junction)(id)?"
-_HEADED = f"{ID}|.*(node|vertex|junction)"
+_LIKE_ID = f"{ID}|.*(node|vertex|junction)"
+_AMOUNT = f"{MEASURE}|people|pop|population|inhabitants|residents|mass|size|area"
 
 
-def find_key(
-    source: Source, texts: dict[str, Column], namings: list[dict[str, int]], places: bool
-) -> tuple[str, list[str]]:
-    """The best column, and the others that would fit."""
-    if "# index" in texts:  # Netzschleuder's edges go by this, whatever is called an id.
-        return "# index", []
-    share = {name: max(shares(column, namings, places)) for name, column in texts.items()}
-    headed = [name for i, name in enumerate(texts, 1) if name != f"column{i}"] or [*texts]
-    likely = [n for n in texts if means(n, _HEADED) or _has_words(texts[n])]
-    likely = (likely or [*texts][:1]) if places else likely + headed[:1]
-    unique = [name for name, column in texts.items() if len(column.values) == len(column.codes)]
-    fit = [name for name in texts if share[name] >= 0.5 and name in likely + unique]
-    if places and set(fit).isdisjoint(likely):  # A population may be an id by chance.
-        cause = f"none of its columns {listed([*texts])} is sure to hold the ids of vertices, such "
-        cause += f"as {listed([*namings[0]][:2])}" + source.hint("; name it with ", "key", *fit[:3])
-        cause += Message("; for places with coordinates, pass ", ("position",), " to name them")
-        raise source.fault(cause)
-    named = [name for name in fit if means(name, _VERTEX)]
-    counting = [name for name in fit if name in unique and counts_up(spelled(texts[name]))]
-    rivals = set(fit) & set(likely) & set(unique) - set(counting)
+class Candidate:
+    """A column that may hold the ids. Its `share` is the best `measure` of its `matches`."""
 
-    def rank(name: str) -> tuple[float, ...]:
-        # A place has an id of its own. The ids of `nodes` may count its rows, and yet find all.
-        own = name in counting or (places and means(name, "f?id|objectid"))
-        last = own if named else name in counting and rivals and (places or share[name] < 1)
-        usual = means(name, f"{_VERTEX}.*" if places else "id")
-        kind = name in fit, name in likely, name in likely + headed, name in named or not last
-        tie = usual, places and name in unique, means(name, _HEADED), name.lower() != "index"
-        return *kind, share[name], *tie
+    def __init__(
+        self, name: str, column: Column, ids: VertexIds, measure: Callable[[Match], float]
+    ) -> None:
+        self.name, self.column = name, column
+        self._ids, self._measure = ids, measure
+        self.is_index = False  # The unheaded index of pandas or R.
+        self.is_first = False  # The first column, or the first behind such an index.
 
-    best = max(texts, key=rank)
-    others = [name for name in fit if name in likely or best not in likely or best in counting]
-    others = [name for name in others if places or share[name] >= share[best]]
-    return best, [name for name in others if texts[name].values != texts[best].values]
+    @cached_property
+    def matches(self) -> list[Match]:
+        """Under those namings in which it matches most."""
+        matches = self._ids.matches(self.column)
+        shares = list(map(self._measure, matches))
+        return [match for match, share in zip(matches, shares, strict=True) if share == max(shares)]
+
+    @cached_property
+    def share(self) -> float:
+        return self._measure(self.matches[0])
+
+    @cached_property
+    def is_declared(self) -> bool:
+        """Whether it has a heading such as id or node, or holds words, which no chance matches."""
+        if means(self.name, _LIKE_ID) and not self.is_index:
+            return True
+        sample = Column.of(self.column.values[:: 1 + len(self.column.values) // SAMPLE_ROWS])
+        are_flags = all(text.lower() in FLAGS or not text for text in sample.values)
+        return not are_flags and isinstance(typed(sample), Column)
+
+    @cached_property
+    def has_repeats(self) -> bool:
+        column = self.column
+        counts = np.bincount(column.codes, minlength=len(column.values))
+        return any(column.values[code] for code in np.flatnonzero(counts > 1))
+
+    @cached_property
+    def counts_rows(self) -> bool:
+        column = self.column
+        return len(column.values) == len(column.codes) and counts_up(as_ids(column).cells())
+
+    @property
+    def is_called_node(self) -> bool:
+        return means(self.name, _VERTEX)
+
+    @property
+    def is_amount(self) -> bool:
+        return means(self.name, _AMOUNT)
+
+    @property
+    def is_likely(self) -> bool:
+        return self.is_declared or (self.is_first and not self.is_amount)
+
+    @property
+    def fits(self) -> bool:
+        """Whether it matches half, and has some other sign of ids."""
+        return (self.is_likely or not self.has_repeats) and self.share >= 0.5
 
 
-def _has_words(column: Column) -> bool:
-    flags = all(text.lower() in FLAGS or not text for text in column.values)
-    return not flags and isinstance(typed(column), Column)
+Rule: TypeAlias = Callable[[list[Candidate]], list[Candidate]]
 
 
-def shares(column: Column, namings: list[dict[str, int]], places: bool) -> list[float]:
-    """For each naming, the share of the places that find a vertex, or of the vertices a row."""
-    found = [np.array([s in n and s != "" for s in spelled(column, n.keys())]) for n in namings]
-    if places:
-        return [known[column.codes].mean() for known in found]
-    return [known.sum() / max(len(ids), 1) for known, ids in zip(found, namings, strict=True)]
+def candidates(
+    table: VertexTable, ids: VertexIds, measure: Callable[[Match], float]
+) -> list[Candidate]:
+    """The columns of a table from the left, and last the index of a frame."""
+    names = table.filled() or list(table.texts)
+    found = [Candidate(name, table.texts[name], ids, measure) for name in names]
+    # pandas calls the index of a file "Unnamed: 0".
+    headed = [c for c in found if table.heading(c.name) and not means(c.name, "unnamed0")]
+    for first in (headed or found)[:1]:
+        first.is_first = True
+        found[0].is_index = found[0] is not first
+    if table.frame_index is not None and FRAME_INDEX not in table.texts:
+        found.append(Candidate(FRAME_INDEX, table.frame_index, ids, measure))
+        found[-1].is_index = True
+    return found
 
 
-def spelled(column: Column, known: Set[str] = frozenset()) -> list[str]:
-    """The column's distinct values as the network spells its ids.
+def named(table: VertexTable, columns: list[Candidate], key: str | int) -> Candidate:
+    """The column that the option `key` names."""
+    by_name = {column.name: column for column in columns}
+    name = FRAME_INDEX if key == FRAME_INDEX and key in by_name else table.find(key)
+    if name not in by_name:
+        raise table.source.misfit("key", key, "names a column that is empty")
+    return by_name[name]
 
-    pandas and R write 100000 as "100000.0" and "1e+05", and `Table.to_csv` puts an apostrophe
-    before "@ann".
-    """
-    names = list(map(composed, column.values))
-    numbered = bool(names) and whole_number(names[0]) is not None
 
-    def respell(name: str) -> str:
-        number = whole_number(name) if numbered and not name.isdecimal() else None
-        return without_apostrophe(name) if number is None or number >= 2**53 else str(number)
+def choose(columns: list[Candidate], rules: Sequence[Rule]) -> Candidate:
+    for rule in rules:
+        columns = rule(columns) or columns
+    return columns[0]
 
-    respelled = list(map(respell, names))
-    if respelled == names:
-        return names
-    return max(respelled, names, key=lambda ids: len(known & set(ids)))
+
+def rivals(key: Candidate, columns: list[Candidate]) -> list[Candidate]:
+    """The other columns that fit, which the user should hear of."""
+    is_plain = (key.is_declared or is_usual_heading(key.name)) and not key.counts_rows
+
+    def is_rival(other: Candidate) -> bool:
+        if other.is_index:
+            could_be = not (is_plain and other.counts_rows)
+        else:
+            could_be = other.is_likely or not is_plain
+        return could_be and other.fits and other.column.cells() != key.column.cells()
+
+    return [column for column in columns if column is not key and is_rival(column)]
+
+
+def _likely_or_index(columns: list[Candidate]) -> list[Candidate]:
+    """`id`, `node` or the first column beats an unheaded index, which beats `rank` behind them."""
+    return [c for c in columns if c.is_likely] or [c for c in columns if c.is_index]
+
+
+def _node_before_row_numbers(columns: list[Candidate]) -> list[Candidate]:
+    """In `id,node`, an id of 1, 2, 3 is the row's own. In `id,parent_id` it is the vertex's."""
+    if not any(c.is_called_node and not c.has_repeats for c in columns):
+        return columns
+    return [c for c in columns if c.is_called_node or not c.counts_rows]
+
+
+def _called_node(columns: list[Candidate]) -> list[Candidate]:
+    """Any other id is the place's own."""
+    return [c for c in columns if c.is_called_node]
+
+
+def _not_row_numbers(columns: list[Candidate]) -> list[Candidate]:
+    """In `id,osmid`, an id of 1, 2, 3 is the place's own. A `zone_id` with repeats is no rival."""
+    others = [c for c in columns if not c.counts_rows]
+    return others if any(not c.has_repeats for c in others) else columns
+
+
+def _most_matches(columns: list[Candidate]) -> list[Candidate]:
+    most = max(c.share for c in columns)
+    return [c for c in columns if c.share == most]
+
+
+def _without_repeats(columns: list[Candidate]) -> list[Candidate]:
+    return [c for c in columns if not c.has_repeats]
+
+
+def _best_heading(columns: list[Candidate]) -> list[Candidate]:
+    """`id`, or else a heading like it. `index` is the last of those, as pandas adds it unasked."""
+    for heading in "id", f"(?!index$)({_LIKE_ID})", "index":
+        if headed := [c for c in columns if means(c.name, heading)]:
+            return headed
+    return columns
+
+
+FOR_NODES: Sequence[Rule] = (
+    _likely_or_index,
+    _node_before_row_numbers,
+    _most_matches,
+    _best_heading,
+)
+FOR_PLACES: Sequence[Rule] = (
+    _likely_or_index,
+    _called_node,
+    _not_row_numbers,
+    _most_matches,
+    _without_repeats,
+    _best_heading,
+)

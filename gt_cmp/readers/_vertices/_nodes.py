@@ -1,4 +1,7 @@
-"""Joining a table of vertices to a network, by id."""
+"""Joining a table to a network as `nodes`: with a row for every vertex, found by its id."""
+
+from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -6,20 +9,34 @@ from ..._support.compat import Graph, PropertyMap
 from ..._support.names import as_name, naming_keys
 from ..._support.numbers import Array, as_list
 from ...errors import Message
-from .._network import SIDES, Network
+from .._network import SIDES, Network, Values
 from .._options import Options
 from ..containers._source import Source, listed, shown
-from ..tables._ids import composed
-from ._table import VertexTable
+from ..tables._headers import means
+from ..tables._values import first_repeat
+from ._columns import add_properties, typed_columns
+from ._doubts import note_top, other_reading
+from ._ids import UNKNOWN, Clues, Match, VertexIds
+from ._key import FOR_NODES, Candidate, candidates, choose, named, rivals
+from ._table import VertexTable, read_vertex_table
 
 
-def follow_nodes(source: Source, network: Network, options: Options) -> VertexTable | None:
-    """Give a network that knows no more of its vertices than their ids the table's order."""
-    if network.vertex_columns or network.first_side is not None:
-        return None
-    table, rows = _match(source, [list(map(str, network.ids))], options, network)
-    network.ids, network.ends = table.ids, rows[network.ends]
-    return table
+@dataclass
+class Join:
+    """A table that has a row for every vertex of a network."""
+
+    ids: list[str]  # The id in each row.
+    rows: Array  # The row of each vertex.
+    naming: int  # Which of the network's namings the table follows.
+    columns: dict[str, Values]
+
+
+def follow_nodes(source: Source, network: Network, options: Options) -> dict[str, Values]:
+    """Give a network that has no more than ids the table's vertices, and return its columns."""
+    names = network.ids if isinstance(network.ids, list) else list(map(str, as_list(network.ids)))
+    join = _join(source, [names], options, network)
+    network.ids, network.ends = join.ids, join.rows[network.ends]
+    return join.columns
 
 
 def add_nodes(
@@ -29,40 +46,125 @@ def add_nodes(
     ids = ids.copy("string")
     maps = [ids, *(g.vp[key] for key in naming_keys(g, "double", "long double"))]
     namings = [list(map(as_name, names)) for names in maps]
-    bare = [name.partition(":")[2] for name in namings[0]] if two_sided else []
-    table, rows = _match(source, namings + [bare] * (len(set(bare)) == len(bare) > 0), options)
+    if two_sided:  # The table may leave out "left:" and "right:", if no id is on both sides.
+        bare = [name.partition(":")[2] for name in namings[0]]
+        if len(set(bare)) == len(bare):
+            namings.append(bare)
+    join = _join(source, namings, options)
 
-    lone = np.setdiff1d(np.arange(len(table)), rows)
-    matched = [names for names in maps[table.naming :][:1] if names.value_type() == "string"]
-    for row in as_list(lone):
-        vertex, name = g.add_vertex(), table.ids[row]
-        for names in (ids, *matched):
-            names[vertex] = name
-        if two_sided:
-            g.vp["side"][vertex] = next((i for i, s in enumerate(SIDES) if name.startswith(s)), -1)
-    for values in g.vp.values():
-        if len(lone) and values.value_type() == "double":
-            values.a[-len(lone) :] = np.nan
-    table.add_columns(g, np.concatenate([rows, lone]))
+    named_by = [ids]
+    if join.naming < len(maps) and maps[join.naming].value_type() == "string":
+        named_by.append(maps[join.naming])
+    lone = np.setdiff1d(np.arange(len(join.ids)), join.rows)
+    _add_vertices(g, [join.ids[row] for row in as_list(lone)], named_by, two_sided)
+    add_properties(g, join.columns, np.concatenate([join.rows, lone]))
     return ids
 
 
-def _match(
+def _add_vertices(g: Graph, names: list[str], named_by: list[PropertyMap], two_sided: bool) -> None:
+    """Add vertices without edges. The network's own fractions are not known for them."""
+    before = g.num_vertices()
+    for name in names:
+        vertex = g.add_vertex()
+        for values in named_by:
+            values[vertex] = name
+        if two_sided:
+            sides = (side for side, prefix in enumerate(SIDES) if name.startswith(prefix))
+            g.vp["side"][vertex] = next(sides, -1)
+    for values in g.vp.values():
+        if names and values.value_type() == "double":
+            values.a[before:] = np.nan
+
+
+def _join(
     source: Source, namings: list[list[str]], options: Options, network: Network | None = None
-) -> tuple[VertexTable, Array]:
-    """The table, and the row of each vertex."""
-    table = VertexTable(source, options, namings)
-    if table.others:
-        note = f"joined {source.label} by its column {shown(table.key)}, and not by "
-        source.note(f"{note}{listed(table.others)}; if that is wrong, delete the column")
-    names = list(map(composed, namings[table.naming]))
-    row_of = {id: row for row, id in enumerate(table.ids)}
-    if missing := [name for name in names if name not in row_of]:
-        cause = f"its column {shown(table.key)} lacks the vertex {shown(missing[0])}"
-        if network is not None and network.lines is not None:
-            lines = network.lines[(network.ends == names.index(missing[0])).any(axis=1)]
-            cause += f" of the edge on line {lines[0]}" if len(lines) else ""
-        cause += f", and {len(missing) - 1} more: {listed(missing[1:])}" if missing[1:] else ""
-        cause += Message("; give every vertex a row, or pass the table as ", ("places",))
-        raise source.fault(cause + " (in Python, to gt_cmp.add_places)")
-    return table, np.array([row_of[name] for name in names], np.int64)
+) -> Join:
+    ids = VertexIds(namings)
+    table = read_vertex_table(source, options, Clues(ids, options.key))
+    key, others = _find_key(table, ids, options.key)
+    way_out = other_reading(table, key.name, ids)
+    note_top(table, way_out)
+    match = _follow_naming(source, key)
+    if table.drop_total([key.name], ids):
+        match = match.without_last()
+    if others:
+        source.note(
+            f"joined {source.label} by its column {shown(key.name)}, and not by {listed(others)}"
+            + source.hint("; if that is wrong, pass ", "key", *others[:3])
+        )
+
+    way_out = "; " + way_out if way_out else source.hint("; name another column with ", "key")
+    row_ids = match.ids.cells()
+    _check_ids(table, key.name, row_ids, way_out)
+    rows = np.full(len(namings[match.naming]), -1)
+    found = np.flatnonzero(match.vertices >= 0)
+    rows[match.vertices[found]] = found
+    if missing := as_list(np.flatnonzero(rows < 0)):
+        cause = f"its column {shown(key.name)} " + _lacks(namings[match.naming], missing, network)
+        advice = Message("; give every vertex a row, or pass the table as ", ("places",))
+        raise source.fault(cause + advice + " (in Python, to gt_cmp.add_places)" + way_out)
+
+    columns = typed_columns(table, key.name, options.decimal)
+    for name in columns:
+        if name.lower() in ("name", "label"):  # They may name the vertices, so "007" stays.
+            columns[name] = table.texts[name]
+    return Join(row_ids, rows, match.naming, columns)
+
+
+def _find_key(
+    table: VertexTable, ids: VertexIds, given: str | int | None
+) -> tuple[Candidate, list[str]]:
+    """The column of ids, and the others that would do as well."""
+    columns = candidates(table, ids, partial(_share_of_vertices, ids))
+    if not columns:
+        raise table.source.fault("has no columns")
+    if given is not None:
+        return named(table, columns, given), []
+    if columns[0].name == "# index":  # Netzschleuder's edges go by this, whatever is called an id.
+        return columns[0], []
+    key = choose([column for column in columns if column.fits] or columns, FOR_NODES)
+    others = [c.name for c in rivals(key, columns) if c.share >= key.share or c.is_called_node]
+    return key, others
+
+
+def _share_of_vertices(ids: VertexIds, match: Match) -> float:
+    """The share of the vertices that have a row."""
+    found = match.ids.codes[match.vertices != UNKNOWN]
+    return np.count_nonzero(np.bincount(found)) / max(len(ids.namings[match.naming]), 1)
+
+
+def _follow_naming(source: Source, key: Candidate) -> Match:
+    """Of namings that fit alike, a column called "name" follows the names, and others the ids."""
+    by_id, by_name = key.matches[0], key.matches[-1]
+    is_name = means(key.name, "name")
+    if not np.array_equal(by_id.vertices, by_name.vertices):
+        taken, heading = ("names", "id") if is_name else ("ids", "name")
+        source.note(
+            f"{shown(key.name)} fits both ids and names, and was taken as {taken} "
+            f"(for the other, call the column {heading!r})"
+        )
+    return by_name if is_name else by_id
+
+
+def _check_ids(table: VertexTable, key: str, ids: list[str], way_out: str) -> None:
+    """Every row needs an id of its own."""
+    faults = {}
+    if "" in ids:
+        faults[ids.index("")] = "has no id"
+    if (row := first_repeat(ids)) is not None:
+        faults[row] = f"lists the vertex {shown(ids[row])} a second time"
+    if faults:
+        row = min(faults)
+        raise table.source.fault(f"{faults[row]} in {shown(key)}" + way_out, table.lines[row])
+
+
+def _lacks(names: list[str], missing: list[int], network: Network | None) -> str:
+    first, *more = (names[vertex] for vertex in missing)
+    cause = f"lacks the vertex {shown(first)}"
+    if network is not None and network.lines is not None:
+        lines = network.lines[(network.ends == missing[0]).any(axis=1)]
+        if len(lines):
+            cause += f" of the edge on line {lines[0]}"
+    if more:
+        cause += f", and {len(more)} more: {listed(more)}"
+    return cause

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from ..._support.output import counted
 from ..._support.warn import warn
@@ -13,7 +14,7 @@ from ...errors import Message, OptionError
 
 @dataclass
 class Source:
-    """The content of a file, or of a member of an archive."""
+    """The content of a file or of a member of an archive, or what stands in for one."""
 
     label: str  # What messages call it.
     name: str = ""  # The file name, whose extension hints at the format.
@@ -23,6 +24,7 @@ class Source:
     unit: str = "line"  # A sheet or a data frame has rows instead.
     encoding: str | None = None  # Known for the text that was made of a sheet,
     delimiter: str | None = None  # and so is this.
+    frame: Any = None  # A table of vertices may be a data frame, which has no `data`.
 
     def fault(self, cause: str, line: int | None = None) -> ValueError:
         """The error to raise about this file."""

@@ -72,8 +72,9 @@ def _decode_code_page(source: Source, error: UnicodeDecodeError, encoding: str |
             start = max(data.rfind(end, 0, error.start) for end in (b"\n", b"\r")) + 1
             sample = text[max(start, error.start - 20) : error.start + 20].splitlines()[0]
             source.note(
-                f"it is not UTF-8 and was read as Windows-1252, which gives {shown(sample)} on "
-                f"line {line}" + Message(" (name another code page with ", ("encoding",), ")")
+                f"{source.label} is not UTF-8 and was read as Windows-1252, which gives "
+                f"{shown(sample)} on line {line}"
+                + Message(" (name another code page with ", ("encoding",), ")")
             )
             return text
     raise source.fault(

@@ -9,6 +9,7 @@ from .._network import Network
 from .._options import Options
 from ..containers._source import Source, listed, shown
 from ..containers._xml import XmlWalk, without_declaration
+from ..tables._values import NUMBER
 from ._records import Mentions, from_records
 
 # Any other type, such as a date, stays text.
@@ -74,6 +75,7 @@ def _records(source: Source, graph: Element, kind: str, items: list[Element]) ->
 
     found: list[dict[str, Any]] = [{} for _ in items]
     for item, record in zip(items, found, strict=True):
+        starts: dict[str, tuple[Any, ...]] = {}
         for given in item.iterfind("{*}attvalues/{*}attvalue"):
             if (key := given.get("for") or given.get("id", "")) not in declared:
                 raise source.fault(f"is not valid GEXF: the attribute {shown(key)} is not declared")
@@ -81,12 +83,23 @@ def _records(source: Source, graph: Element, kind: str, items: list[Element]) ->
             value = _parse(source, given.get("value"), type)
             if dynamic:
                 record.setdefault(name, []).append((value, *_period(source, given, clock)))
-            elif value is not None and record.setdefault(name, value) != value:
-                changing.add(name)
-                record[name] = value
+            elif value is not None:
+                if record.get(name, value) != value:
+                    changing.add(name)
+                start = _start(given)
+                if start >= starts.get(name, ()):
+                    record[name], starts[name] = value, start
     if changing:
         source.note(f"kept the last value of {listed(sorted(changing))}, which changes in time")
     return [defaults | fixed | given for fixed, given in zip(records, found, strict=True)]
+
+
+def _start(value: Element) -> tuple[Any, ...]:
+    """When a value begins to hold, in a form that sorts by time. Dates sort as text."""
+    start = value.get("start") or value.get("startopen") or value.get("timestamp")
+    if start is None:
+        return ()
+    return (0, float(start)) if NUMBER.fullmatch(start) and "," not in start else (1, start)
 
 
 def _built_in(source: Source, item: Element, kind: str, clock: str) -> dict[str, Any]:

@@ -62,7 +62,8 @@ def _with_one_delimiter(head: Head, top: list[str]) -> Head | None:
             heading = next(filter(None, table))
             if named_ends(heading) or means(heading[-1], "neighbou?rs|friends|adjacen.*"):
                 heading.clear()
-            head.source.note(f"read it as an adjacency list with {first!r} and {second!r}")
+            note = f"read it as an adjacency list with {first!r} and {second!r}"
+            head.source.note(note + head.source.hint("; if it is not, pass ", "delimiter", first))
             text = "\n".join(map("\t".join, table))
             return Head(replace(head.source, delimiter="\t"), text, head.options)
     return None

@@ -9,10 +9,11 @@ import numpy as np
 from ...errors import Message
 from .._network import Network, matrix_network, one_of_each_pair
 from ..containers._source import Source, counted, shown
-from ._head import SAMPLE_ROWS, TITLE_ROWS, Head
+from ._head import Head
 from ._headers import MEASURE, TOTAL, means, named_ends, numbered_ends, paired_names
 from ._ids import composed
 from ._rows import filled_width, rows, usual_width
+from ._sample import SAMPLE_ROWS, TITLE_ROWS
 from ._values import INTEGER, MISSING, NUMBER, Column, as_float, counts_up
 
 _NO_EDGE = MISSING | {"-", "inf", "false"}

@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from functools import cache
+from functools import cached_property
 from typing import TypeAlias
 
 from ..containers._source import Source
@@ -18,6 +18,8 @@ SPREADSHEET_ERROR = re.compile(r"#(N/A|NAME\?|(DIV/0|REF|VALUE|NUM|NULL)!)")
 
 _REMARK = re.compile(r"\s#\s")
 _QUOTED_ROW = re.compile(r'^"((?:[^"\n]|"")*+)"[ \t,;]*+$', re.MULTILINE)
+# A closing quote before another delimiter: the row was split at the wrong one.
+_UNSPLIT = re.compile(r'"([,;|\t]| ["\d])')
 _STRAY_QUOTE = (
     "a quote opens and never closes, or text follows the closing one. Unless the file is "
     'truncated, write such a name as """Big"" Joe"'
@@ -29,9 +31,10 @@ class Dialect:
     delimiter: str  # A space stands for any run of spaces and tabs.
     comments: str = COMMENT_MARKS
     escape: str | None = None
-    one_line: bool = False  # Whether a row is known to end with its line.
+    strays: bool | None = None  # Whether stray quotes are text. None leaves that to the file.
 
     def skips(self, line: str) -> bool:
+        """Whether a line is blank or a comment."""
         return line.lstrip()[:1] in self.comments and not SPREADSHEET_ERROR.match(line)
 
 
@@ -48,79 +51,158 @@ class Shape:
 
 
 def rows(source: Source, text: str, dialect: Dialect, first_line: int = 1) -> Iterator[Row]:
-    """The rows that hold something, with their fields trimmed.
+    """The rows that hold something, with their fields trimmed."""
+    return _Splitter(source, text, dialect).rows(first_line)
+
+
+def lines_within_fields(source: Source, text: str, dialect: Dialect, first_line: int) -> set[int]:
+    """The lines that go on with a quoted field. They are no comments, however they begin."""
+    if '"' not in text:
+        return set()
+    splitter = _Splitter(source, text, dialect)
+    within: set[int] = set()
+    for start, _ in splitter.rows(first_line):
+        within.update(range(start + 1, splitter.line + 1))
+    return within
+
+
+class _Splitter:
+    """Feeds the csv module with lines, which it first clears of what that module would refuse.
 
     A quote that begins a field and does not end it on that line is *stray*. It is part of the text
-    if every line alone is then a whole row.
+    if every line alone is then a whole row, unless the file is well-formed CSV.
     """
-    delimiter, spaced = dialect.delimiter, dialect.delimiter == " "
-    mark = re.escape(delimiter)
-    padding = re.compile(f'(?<=[^"{mark}])" +(?={mark}|$)')
-    # Only between tabs is it safe to say that no field holds its delimiter.
-    inner, lead = '[^"\t]' if delimiter == "\t" else '[^"]', mark + " *+" * (not spaced)
-    closed = f'(?:{inner}++|"")*+" *(?![^{mark}])'
-    quoted = re.compile(f'({lead})(?:"{closed}|("[^{mark}]*))')
-    suspect = re.compile(f'{lead}"(?!{closed})')  # A quick test, which also looks inside fields.
-    keeps_strays = cache(lambda: dialect.one_line or _keeps_strays(source, text, dialect))
-    start = 0  # The line of the row being read, or 0 between rows.
 
-    def requote(field: re.Match[str]) -> str:
-        return field[1] + '"' + field[2].replace('"', '""') + '"' if field[2] else field[0]
+    def __init__(self, source: Source, text: str, dialect: Dialect) -> None:
+        self._source, self._text, self._dialect = source, text, dialect
+        self.line = 0  # The last one that was read.
+        self._start = 0  # The line of the row being read, or 0 between rows.
 
-    def feed() -> Iterator[str]:
-        # Comments go before the csv module sees their quotes, but not from inside a field.
-        nonlocal start
-        for number, line in lines(source, text, first_line):
-            if not start:
-                if dialect.skips(line):
+        mark = re.escape(dialect.delimiter)
+        self._padding = re.compile(f'(?<=[^"{mark}])" +(?={mark}|$)')
+        lead = mark if dialect.delimiter == " " else f"{mark} *+"
+        # Only between tabs is it safe to say that no field holds its delimiter.
+        inner = '[^"\t]' if dialect.delimiter == "\t" else '[^"]'
+        closed = f'(?:{inner}++|"")*+" *(?![^{mark}])'
+        self._quoted = re.compile(f'({lead})(?:"{closed}|("[^{mark}]*))')
+        self._suspect = re.compile(f'{lead}"(?!{closed})')  # Quick, but also looks inside fields.
+
+    def rows(self, first_line: int) -> Iterator[Row]:
+        reader = csv.reader(
+            self._lines(first_line),
+            delimiter=self._dialect.delimiter,
+            escapechar=self._dialect.escape,
+            skipinitialspace=True,
+            strict=True,
+        )
+        try:
+            for row in reader:
+                fields = list(map(str.strip, row))
+                if any(fields):
+                    yield self._start, fields
+                self._start = 0
+        except csv.Error as error:
+            cause = _STRAY_QUOTE
+            if "limit" in str(error):
+                cause = f"a field passes the limit of 131072 characters, or {cause}"
+            raise self._source.fault(cause, self._start) from None
+
+    def _lines(self, first_line: int) -> Iterator[str]:
+        skips, is_spaced = self._dialect.skips, self._dialect.delimiter == " "
+        for number, line in lines(self._source, self._text, first_line):
+            self.line = number
+            # Comments go before the csv module sees their quotes, but not from inside a field.
+            if not self._start:
+                if skips(line):
                     continue
-                start = number
-            if spaced:
-                if "#" in line and "#" in dialect.comments:
-                    remark = _REMARK.search(line, line.rfind('"') + 1)
-                    line = line[: remark.start()] if remark else line
-                line = line.strip().replace("\t", " ").replace("\xa0", " ")
-            elif '" ' in line:
-                line = padding.sub('"', line)
-            if '"' in line and not dialect.escape and suspect.search(delimiter + line):
-                mended = quoted.sub(requote, delimiter + line)[1:]
-                line = mended if mended != line and keeps_strays() else line
+                self._start = self.line
+            if is_spaced:
+                line = self._with_plain_spaces(line)
+            if '"' in line:
+                line = self._with_valid_quotes(line)
             yield line + "\n"
 
-    reader = csv.reader(
-        feed(), delimiter=delimiter, escapechar=dialect.escape, skipinitialspace=True, strict=True
-    )
-    try:
-        for row in reader:
-            fields = list(map(str.strip, row))
-            if any(fields):
-                yield start, fields
-            start = 0
-    except csv.Error as error:
-        long = "a field passes the limit of 131072 characters, or " * ("limit" in str(error))
-        raise source.fault(long + _STRAY_QUOTE, start) from None
+    def _with_plain_spaces(self, line: str) -> str:
+        """The line with no other white space than spaces, and without a " # remark" at its end."""
+        if "#" in line and "#" in self._dialect.comments:
+            remark = _REMARK.search(line, line.rfind('"') + 1)
+            line = line[: remark.start()] if remark else line
+        return line.strip().replace("\t", " ").replace("\xa0", " ")
 
+    def _with_valid_quotes(self, line: str) -> str:
+        """The line with no spaces behind a closing quote, and with stray quotes as text."""
+        delimiter = self._dialect.delimiter
+        if delimiter != " " and '" ' in line:
+            line = self._padding.sub('"', line)
+        if self._dialect.escape or not self._suspect.search(delimiter + line):
+            return line
+        mended = self._quoted.sub(_requoted, delimiter + line)[1:]
+        return mended if mended != line and self._keeps_strays else line
 
-def _keeps_strays(source: Source, text: str, dialect: Dialect) -> bool:
-    """Whether the lines alone have one number of fields, from the one above the first quote on."""
-    alone = replace(dialect, comments=dialect.comments or COMMENT_MARKS, one_line=True)
-    first, widths = 0, list[int]()
-    for line, fields in rows(source, text, alone):
-        first = first or line * ('"' in "".join(fields))
-        unsplit = len(fields) == 1 and re.search(r'"([,;|\t]| ["\d])', fields[0])  # A wrong mark.
-        if unsplit or (first and widths and len(fields) != widths[-1]):
+    @cached_property
+    def _keeps_strays(self) -> bool:
+        source, dialect = self._source, self._dialect
+        if dialect.strays is not None:
+            return dialect.strays
+        dialect = replace(dialect, comments=dialect.comments or COMMENT_MARKS)
+        first = _first_stray(rows(source, self._text, replace(dialect, strays=True)))
+        if first is None or _is_well_formed(source, self._text, dialect):
             return False
-        widths.append(len(fields))
-    if widths[1:]:
-        source.note(f"took stray quotes in {source.label} for text, from {source.unit} {first}")
-    return len(widths) > 1
+        source.note(
+            f"took stray quotes in {source.label} for text (to have them enclose a field, read it "
+            f"with pandas), from {source.unit} {first}"
+        )
+        return True
+
+
+def _requoted(field: re.Match[str]) -> str:
+    """A field that begins with a stray quote, as the csv module would write it."""
+    lead, stray = field.groups()
+    return lead + '"' + stray.replace('"', '""') + '"' if stray else field[0]
+
+
+def _first_stray(lines_alone: Iterator[Row]) -> int | None:
+    """The line of the first quote, if the lines have one width from the one above it on."""
+    first, width, count = 0, None, 0
+    for line, fields in lines_alone:
+        if len(fields) == 1 and _UNSPLIT.search(fields[0]):
+            return None
+        if not first and '"' in "".join(fields):
+            first = line
+        if first and width not in (None, len(fields)):
+            return None
+        width, count = len(fields), count + 1
+    return first if count > 1 else None
+
+
+def _is_well_formed(source: Source, text: str, dialect: Dialect) -> bool:
+    """Whether it is valid CSV of one width, from the row above the first that spans lines on.
+
+    Files with tabs often know no quoting, as those of GeoNames, and there two stray quotes would
+    swallow rows. So a field may hold its delimiter only if that is a comma or a semicolon.
+    """
+    knows_quoting = dialect.delimiter in ",;"
+    width, has_begun = None, False
+    try:
+        for _, fields in rows(source, text, replace(dialect, strays=False)):
+            content = "".join(fields)
+            has_begun = has_begun or "\n" in content
+            if has_begun and width not in (None, len(fields)):
+                return False
+            if not knows_quoting and dialect.delimiter in content:
+                return False
+            width = len(fields)
+    except ValueError:
+        return False
+    return knows_quoting or width != 1
 
 
 def without_row_quotes(source: Source, text: str) -> str:
     """Undo what a spreadsheet does to a table that it has loaded into one column."""
-    top = (line for line in text[:10_000].split("\n", 50)[:-1] or [text[:10_000]] if line.strip())
-    found = [_QUOTED_ROW.match(line) for line in top if line[0] not in COMMENT_MARKS]
-    if not found or not all(found) or not any(re.search("[ \t,;|]", m[1]) for m in found if m):
+    whole_lines = text[:10_000].split("\n", 50)[:-1] or [text[:10_000]]
+    top = [line for line in whole_lines if line.strip() and line[0] not in COMMENT_MARKS]
+    contents = [quoted[1] for quoted in map(_QUOTED_ROW.match, top) if quoted]
+    if len(contents) < len(top) or not any(re.search("[ \t,;|]", row) for row in contents):
         return text
     source.note("took away the quotes around its rows")
     return _QUOTED_ROW.sub(lambda row: row[1].replace('""', '"'), text)

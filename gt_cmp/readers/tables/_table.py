@@ -13,13 +13,19 @@ from ..containers._limits import BYTES_PER_ROW, check_room
 from ..containers._source import Source, counted, shown
 from ._integer_ids import read_integer_ids
 from ._rows import Row, Shape, rows
-from ._values import Column
+from ._values import Column, numeric
 
 
 class Table(NamedTuple):
     columns: list[Column]
     lines: Array  # The line of each row.
-    delimiter: str
+
+
+def integer_columns(sample: list[list[str]], width: int) -> tuple[int, ...]:
+    """The columns in which these rows have nothing but digits."""
+    return tuple(
+        i for i in range(width) if all(i < len(row) and row[i].isdecimal() for row in sample)
+    )
 
 
 def read_table(source: Source, text: str, shape: Shape, ids: tuple[int, ...] = ()) -> Table:
@@ -27,7 +33,7 @@ def read_table(source: Source, text: str, shape: Shape, ids: tuple[int, ...] = (
     check_room(source, BYTES_PER_ROW * text.count("\n"), "its rows")
     for integers in dict.fromkeys([ids, ids[:2]]) if len(ids) > 1 else ():
         if found := read_integer_ids(source, text, shape, integers):
-            return Table(*found, shape.dialect.delimiter)
+            return Table(*found)
     indexes: list[dict[str, int]] = [defaultdict(count().__next__) for _ in range(shape.width)]
     codes = [array("q") for _ in range(shape.width)]
     lines = array("q")
@@ -39,13 +45,15 @@ def read_table(source: Source, text: str, shape: Shape, ids: tuple[int, ...] = (
         for index, code, cells in zip(indexes, codes, zip(*fields, strict=True), strict=True):
             code.extend(map(index.__getitem__, cells))
     columns = [Column(list(i), np.asarray(c)) for i, c in zip(indexes, codes, strict=True)]
-    return Table(columns, np.asarray(lines), shape.dialect.delimiter)
+    return Table(columns, np.asarray(lines))
 
 
 def _checked_rows(source: Source, text: str, shape: Shape) -> Iterator[Row]:
-    width, header, ragged = shape.width, shape.header, []
+    width, ragged = shape.width, []
+    # Joined exports repeat the header. One of numbers, such as pandas' 0,1, may equal a real row.
+    header = None if numeric(shape.header) else shape.header
     for line, fields in rows(source, text, shape.dialect, shape.first_line):
-        if fields == header:  # Joined exports repeat it.
+        if fields == header:
             continue
         if len(fields) != width:
             if len(fields) < shape.least or any(fields[width:]):

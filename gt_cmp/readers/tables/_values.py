@@ -9,19 +9,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..._support.numbers import Array
-from ..containers._source import Source, shown
 
 # Only what an int64 gives back as it was written: "007" is a name.
 INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 NUMBER = re.compile(r"[-+]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([eE][-+]?[0-9]+)?")
 # Well-known text, also with a height, a system of reference, or as the only point of a set.
-POINT = re.compile(r"(?i)(?:srid=\d+;)?(?:multi)?point ?z?m? ?(?:empty|\(+ *(\S+) +([^ )]+)[^,]*)")
+POINT = re.compile(r"(?i)(?:srid=\d+;)?(?:multi)?point ?z?m? ?(?:empty|\(+ *(\S+) +([^ ,)]+)[^,]*)")
 
 MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none"}
 # Also as pandas, R and numpy write a whole number that has been a float. "3.000" may be 3000.
 _WHOLE = re.compile(r"(-?[0-9]{1,99})|(0|[1-9][0-9]*)[.,](?!000$)0+|[0-9](\.[0-9]+)?[eE]\+[0-9]{2}")
-_UNCLEAR = re.compile(r"(?i)[-+\u2212]?([1-9]\d{0,2}[.,]\d{3}|\d+)|" + "|".join(MISSING))
-_CODE = re.compile(r"[-+]?(0[0-9]+|[0-9]{16,})")
+# A line of digits that a float would change: with a leading zero, or too many of them.
+_CODE = re.compile(r"^[-+]?(0[0-9]+|[0-9]{16,})$", re.MULTILINE)
 _GAP = "' \xa0\u202f\u2019"
 _SPELLINGS = {
     mark: re.compile(
@@ -62,11 +61,30 @@ class Column:
     def __getitem__(self, row: int) -> str:
         return str(self.values[self.codes[row]])
 
+    def cells(self) -> list[str]:
+        """The text of each row."""
+        return list(map(self.values.__getitem__, self.codes.tolist()))
+
+    def without_last(self) -> "Column":
+        return Column.of(self.cells()[:-1])
+
     def take(self, rows: Array) -> "Column":
         return Column(self.values, self.codes[rows], self.integers, self.decimal)
 
     def first_row(self, value: str) -> int:
         return int(np.argmax(self.codes == self.values.index(value)))
+
+
+def first_repeat(cells: list[str]) -> int | None:
+    """The first row whose text an earlier row has too. Empty ones do not count."""
+    if len(set(cells)) == len(cells):
+        return None
+    seen = set()
+    for row, cell in enumerate(cells):
+        if cell and cell in seen:
+            return row
+        seen.add(cell)
+    return None
 
 
 def numeric(fields: list[str]) -> bool:
@@ -90,7 +108,8 @@ def whole_number(text: str) -> int | None:
 
 def counts_up(fields: list[str]) -> bool:
     """Whether the fields count from 0 or from 1, as pandas and R number rows and columns."""
-    return any(fields == [str(start + i) for i in range(len(fields))] for start in (0, 1))
+    start = 1 if fields[:1] == ["1"] else 0
+    return all(field == str(number) for number, field in enumerate(fields, start))
 
 
 def as_integers(column: Column) -> Array | None:
@@ -129,60 +148,20 @@ def as_floats(values: list[str], decimal: str | None) -> Array | None:
     return point if lead >= 0 else comma
 
 
-def likely_marks(values: list[str]) -> str:
-    """The two decimal marks for a column with values such as "1,234", the likelier first."""
-    # Beside thousands stand hundreds, and beside numbers with decimals, small whole numbers.
-    return ".," if any(re.fullmatch("[1-9][0-9]{2}", value) for value in values) else ",."
-
-
 def typed(column: Column, decimal: str | None = None) -> Array | Column:
     """The column as integers or floats if nothing is lost by that, or else as it is."""
     values, decimal = column.values, column.decimal or decimal
     if (integers := as_integers(column)) is not None:
         return integers[column.codes]
-    filled = [value for value in values if value.lower() not in MISSING]
     # A look at one value spares parsing a whole column of words.
-    if not filled or all(math.isnan(as_float(filled[0], mark)) for mark in ".,"):
+    first = next((value for value in values if value.lower() not in MISSING), "")
+    if all(math.isnan(as_float(first, mark)) for mark in ".,"):
         return column
-    floats = None if any(map(_CODE.fullmatch, filled)) else as_floats(values, decimal)
-    if floats is None or np.count_nonzero(~np.isnan(floats)) < len(filled):
+    if _CODE.search("\n".join(values)):
+        return column
+    floats = as_floats(values, decimal)
+    if floats is None:
+        return column
+    if any(values[gap].lower() not in MISSING for gap in np.flatnonzero(np.isnan(floats))):
         return column
     return floats[column.codes]
-
-
-def settle_decimals(
-    source: Source, columns: list[Column], delimiter: str, decimal: str | None
-) -> None:
-    """Give each column that reads under both marks `decimal`, or the mark that the others need."""
-    fits = ([m for m in ".," if not isinstance(typed(c, m), Column)] for c in columns)
-    if decimal is not None:
-        # 11.01 cannot hold thousands, but beside 5.000 and 900 it is likelier to be a slip.
-        for c, marks in zip(columns, fits, strict=True):
-            slip = any(map(str.isdecimal, c.values)) and re.search(r"\...0\b", " ".join(c.values))
-            c.decimal = "." if marks == ["."] and not slip else decimal
-        return
-    unclear = [(column, value) for column in columns if (value := _unclear_value(source, column))]
-    needed = {marks[0] for marks in (fits if unclear else ()) if len(marks) == 1}
-    for column, value in unclear:
-        column.decimal = mark = min(needed) if len(needed) == 1 else None
-        likely, place = likely_marks(column.values), f"{shown(value)} in {source.label}"
-        # Beside 900 or 90, 5.000 may be thousands even where the coordinates have points.
-        uneven = "." in value and any(v.isdecimal() and len(v) in (2, 3) for v in column.values)
-        if not mark and "," in value:
-            note = f"left {place} as text, since its comma may mark decimals or thousands"
-            source.note(note + source.hint("; pass ", "decimal", *likely))
-        # Where the comma is the decimal mark, spreadsheets part fields by semicolons or tabs.
-        elif uneven or (mark not in value if mark else needed or delimiter in ";\t"):
-            way_out = source.hint(
-                "; if that is wrong, pass ", "decimal", "." if mark == "," else ","
-            )
-            source.note(f"read {place} as {as_float(value, mark or '.'):g}" + way_out)
-
-
-def _unclear_value(source: Source, column: Column) -> str | None:
-    """A value such as "46.000" or "46,000", if nothing in its column tells what it means."""
-    if column.integers is not None or not all(map(_UNCLEAR.fullmatch, column.values)):
-        return None
-    marked = (value for value in column.values if "." in value or "," in value)
-    # A sheet's own numbers come with a point, and never with a last zero behind it.
-    return next((v for v in marked if source.unit == "line" or "," in v or v[-1] == "0"), None)

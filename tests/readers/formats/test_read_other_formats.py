@@ -214,6 +214,19 @@ def test_a_gexf_weight_that_changes_is_reported():
     assert g.ep["weight"].a.tolist() == [2]
 
 
+@pytest.mark.parametrize(
+    ("clock", "starts"),
+    [("double", ("10", "9", None)), ("date", ("2020-11-01", "2020-02-01", "2019-12-31"))],
+)
+def test_the_last_gexf_weight_is_the_last_in_time(clock, starts):
+    times = [f'start="{start}"' if start else 'end="9"' for start in starts]
+    given = "".join(f'<attvalue for="weight" value="{i}" {t}/>' for i, t in enumerate(times, 1))
+    body = f'{PAIR}<edges><edge source="a" target="b"><attvalues>{given}</attvalues></edge></edges>'
+    with pytest.warns(UserWarning, match="kept the last value"):
+        g = read(gexf(body).replace("<graph", f'<graph timeformat="{clock}"'), weights="weight")
+    assert g.ep["weight"].a.tolist() == [1]
+
+
 def with_weights(attribute, mode, fixed, *values):
     """A GEXF file whose first edge has these `values`, and whose second has none."""
     key, title = attribute

@@ -1,6 +1,7 @@
 """Decimal marks, delimiters and quotes that could be taken in two ways."""
 
 import csv
+from contextlib import nullcontext
 from pathlib import Path
 
 import openpyxl
@@ -31,6 +32,10 @@ def people(table, **options):
         ("id people x y\na 46.000 4,5 4.5\nb 8 1 1\n", "as 46; .*decimal=','", [46, 8]),
         # Hundreds beside it, though the other numbers have points.
         ("id;people;x\na;46.000;11.01\nb;800;2\n", "as 46; .*decimal=','", [46, 800]),
+        # No value needs to be small.
+        ("id;people;x\na;46.000;4.5\nb;8;2\n", "as 46; .*decimal=','", [46, 8]),
+        ("id,people\na,46.000\nb,1.250\n", "as 46; .*decimal=','", [46, 1.25]),
+        ("id;people;lon\na;46.000;11.0123\nb;12.345;11.5\n", "as 46; .*decimal=','", [46, 12.345]),
         ("id;people\na;46,000\nb;800\n", "as text.* pass decimal='.' or", ["46,000", "800"]),
     ],
 )
@@ -43,15 +48,24 @@ def test_a_table_has_one_decimal_mark(table, note, values):
     ("table", "decimal", "values"),
     [
         ("id;people;x\na;46,500;4,5\nb;8;2\n", None, [46.5, 8]),
-        ("id;people;x\na;46.500;4.5\nb;8;2\n", None, [46.5, 8]),
         ("id;people;x\na;46.500;4,5\nb;0.5;2\n", None, [46.5, 0.5]),
-        ("id,people\na,46.500\nb,1.250\n", None, [46.5, 1.25]),
         ("id;people;x\na;46.500;4,5\nb;8;2\n", ".", [46.5, 8]),
         ("id;people\na;46.500\nb;8\n", ",", [46500, 8]),
     ],
 )
 def test_decimals_that_need_no_note(table, decimal, values):
     assert people(table, decimal=decimal) == values
+
+
+@pytest.mark.parametrize("headings", ["lon;lat", "stop_lon;stop_lat", "X;Y", "x_coord;y_coord"])
+def test_coordinates_get_no_note_on_thousands(headings):
+    assert people(f"id;people;{headings}\na;7;11.010;52.110\nb;8;11.215;52.125\n") == [7, 8]
+
+
+def test_degrees_have_no_thousands_beside_decimal_commas():
+    Path("towns").write_text("id;area;lat\na;4,5;52.110\nb;2;52.125\n")
+    g = read("from;to\na;b\n", nodes="towns")
+    assert list(g.vp["lat"]) == [52.11, 52.125]
 
 
 def test_lengths_follow_the_other_columns_but_not_the_ends():
@@ -106,8 +120,9 @@ def test_the_delimiter_serves_for_nodes_that_have_no_other(own):
     assert g.vp["people"].a.tolist() == [5, 6, 7]
 
 
-@pytest.mark.parametrize("mark", ",;\t|")
-@pytest.mark.parametrize("name", ['"Big" Joe', '"Joe'])
+@pytest.mark.parametrize(
+    ("mark", "name"), [*((mark, '"Big" Joe') for mark in ",;\t|"), ("\t", '"Joe'), ("|", '"Joe')]
+)
 @pytest.mark.parametrize("before", [0, 1, 300])
 @pytest.mark.parametrize("header", [False, True])
 def test_a_stray_quote_is_text_where_each_line_is_a_row(mark, name, before, header):
@@ -115,6 +130,23 @@ def test_a_stray_quote_is_text_where_each_line_is_a_row(mark, name, before, head
     content = "".join(f"{mark.join(row)}\n" for row in [("from", "to")] * header + rows)
     with pytest.warns(UserWarning, match=f"stray quotes .* line {header + before + 1}$"):
         assert edges(read(content, header=header)) == pairs(rows)
+
+
+@pytest.mark.parametrize("mark", ",;")
+@pytest.mark.parametrize("top", ["", "Who met where\n"])
+def test_valid_csv_wins_though_each_line_would_be_a_row(mark, top):
+    content = 'source,target,remark\nAnn,Bo,"met in\nParis, Rome, Oslo"\nBo,Cy,none\n'
+    with pytest.warns(UserWarning, match="^net: skipped 1 title") if top else nullcontext():
+        g = read(top + content.replace(",", mark))
+    assert edges(g) == {("Ann", "Bo"), ("Bo", "Cy")}
+    assert g.ep["remark"][g.edge(0, 1)] == "met in\nParis, Rome, Oslo".replace(",", mark)
+
+
+@pytest.mark.parametrize("mark", ",;")
+def test_quotes_that_would_give_rows_of_several_widths_are_stray(mark):
+    with pytest.warns(UserWarning, match="stray quotes"):
+        g = read('from,to,say\nAnn,Bo,"hi\nBo",Cy,no\n'.replace(",", mark))
+    assert edges(g) == {("Ann", "Bo"), ('Bo"', "Cy")}
 
 
 def test_two_stray_quotes_in_one_line_of_tabs():

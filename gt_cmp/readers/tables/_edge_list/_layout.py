@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 from ..._options import Options
 from ...containers._source import shown
-from .._head import TITLE_ROWS, Head
-from .._headers import ROLE, means, named_ends, numbered_ends
+from .._head import Head
+from .._headers import NUMBERED_END, ROLE, means, named_ends, numbered_ends
 from .._ids import composed
 from .._networkx import is_dictionary
 from .._rows import Row, Shape, filled_width, rows, usual_width
+from .._sample import TITLE_ROWS
 from .._values import NUMBER, counts_up, numeric
 
 
@@ -37,7 +38,8 @@ def find_layout(head: Head) -> Layout:
     )
     if not (comment and named_ends(comment[1])) and _starts_with_header(head, top, comment):
         if comment and numeric(first):
-            source.note(f"took the numbers on {source.unit} {first_line} for the header")
+            note = f"took the numbers on {source.unit} {first_line} for the header"
+            source.note(note + source.hint("; if they are an edge, pass ", "header", False))
         header, top = first, top[1:]
         first_line += 1 + "".join(header).count("\n")
     elif comment:
@@ -168,10 +170,12 @@ def _starts_with_header(head: Head, top: list[Row], comment: Row | None) -> bool
         return known
     names = set().union(*map(ends, body))
     alike = any(name.rstrip("0123456789") in {label[:-1] for label in own} for name in names)
-    if not known and (words_above or (numbered and not alike and not numbers_above)):
+    usual = numbered and means(first[numbered[0]], NUMBERED_END)
+    if not known and (words_above or (numbered and not alike and (usual or not numbers_above))):
         return True
     if comment and not known and not all(means(name, ROLE) for name in own):
-        source.note(f"took the comment on {source.unit} {comment[0]} for the header")
+        note = f"took the comment on {source.unit} {comment[0]} for the header"
+        source.note(note + source.hint("; if the first row is, pass ", "header", True))
         return False
     odd = set(map(_style, own)).isdisjoint(map(_style, names))
     raise undecided(not recurs and not alike and (odd or any(means(n, ROLE) for n in own)))

@@ -1,6 +1,7 @@
 """From the rows of an edge list to a network."""
 
 import re
+from functools import cache, partial
 
 from ...._support.numbers import Array
 from ..._network import Network, Values, matrix_network
@@ -8,13 +9,15 @@ from ..._options import find_column
 from ...containers._source import Source, extension, shown
 from ...containers._text import line_at
 from .._adjacency_list import could_list_neighbours
-from .._head import TRANSPOSE, Head, split
+from .._decimals import settle_decimals
+from .._head import TRANSPOSE, Head
 from .._headers import TOTAL, Pair, column_names, means, named_ends
 from .._ids import index_vertices
 from .._networkx import attribute_columns, is_dictionary
-from .._rows import Dialect, usual_width
-from .._table import Table, read_table
-from .._values import Column, counts_up, settle_decimals, whole_number
+from .._rows import Dialect, lines_within_fields, usual_width
+from .._sample import split
+from .._table import Table, integer_columns, read_table
+from .._values import Column, counts_up, whole_number
 from ._declared import check_declared, find_declared
 from ._ends import find_ends
 from ._layout import Layout, find_layout
@@ -41,8 +44,8 @@ def read_edge_list(head: Head) -> Network:
         source.note("it has a header and no edges")
     elif 0 not in ends and means(last := table.columns[0][-1], TOTAL):
         source.note(f"took the row {shown(last)} on {source.unit} {table.lines[-1]} for an edge")
-    others = [column for i, column in enumerate(table.columns) if i not in ends]
-    settle_decimals(source, others, table.delimiter, options.decimal)
+    named = enumerate(zip(layout.header, table.columns, strict=True))
+    settle_decimals(source, [pair for i, pair in named if i not in ends], options.decimal)
     network = edge_network(source, layout.header, [*table.columns], ends, table.lines, two_mode)
 
     if options.comments is None:
@@ -115,10 +118,8 @@ def _read_rows(head: Head, layout: Layout) -> tuple[Table, Pair | None]:
         cause = "its rows differ in length, as those of an adjacency list do"
         raise source.fault(cause + source.hint("; pass ", "format", "adjlist"), shape.first_line)
 
-    whole = [i for i in range(shape.width) if all("".join(r[i : i + 1]).isdecimal() for r in body)]
-    table = read_table(
-        source, head.text, shape, tuple(sorted(whole, key=lambda i: i not in (ends or ())))
-    )
+    integers = sorted(integer_columns(body, shape.width), key=lambda i: i not in (ends or ()))
+    table = read_table(source, head.text, shape, tuple(integers))
     if dictionaries:
         attributes = attribute_columns(source, table.columns.pop(), table.lines)
         table.columns.extend(attributes.values())
@@ -129,11 +130,16 @@ def _read_rows(head: Head, layout: Layout) -> tuple[Table, Pair | None]:
 def _refuse_hashtags(head: Head, layout: Layout, ends: list[Column]) -> None:
     """Among names, a skipped line such as "#python,#numpy" may have been an edge."""
     source, text, shape = head.source, head.text, layout.shape
+    within_fields = cache(
+        partial(lines_within_fields, source, text, shape.dialect, shape.first_line)
+    )
     for match in _HASHTAG.finditer(text) if "#" in text or "%" in text else ():
         fields = split(source, match[1], Dialect(shape.dialect.delimiter, ""))
         if not shape.least <= len(fields) <= shape.width or named_ends(fields):
             continue
         line, mark = line_at(text, match.start()), match[1][0]
+        if line in within_fields():
+            continue
         vertices = {name for column in ends for name in column.values}
         likely = not vertices.isdisjoint(fields) or any(f[:1] == mark for f in fields[1:])
         if line != layout.comment_line or likely:
