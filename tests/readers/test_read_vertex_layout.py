@@ -190,6 +190,7 @@ def read_with_index(table):
         ("homes,rank", [10, 20, 30]),
         ("homes,id", [30, 20, 10]),
         ("homes,node", [30, 20, 10]),
+        ("homes,station", [30, 20, 10]),
         ("fips,homes", [30, 20, 10]),
     ],
 )
@@ -199,6 +200,11 @@ def test_what_beats_an_unheaded_index(form, headings, homes):
         rows = [(index, id, count) for index, count, id in rows]
     table = f",{headings}\n" + "".join(",".join(map(str, row)) + "\n" for row in rows)
     assert column(as_nodes(form(table), NUMBERS)[0], "homes") == homes
+
+
+def test_an_index_that_lacks_a_vertex_beats_nothing():
+    found, _ = as_nodes(",homes,fips\n0,10,3\n1,20,2\n2,30,1\n", NUMBERS)
+    assert column(found, "homes") == [30, 20, 10]
 
 
 @both_joins

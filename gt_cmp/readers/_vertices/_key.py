@@ -17,13 +17,13 @@ from ..tables._sample import SAMPLE_ROWS
 from ..tables._values import Column, counts_up, typed
 from ._ids import Match, VertexIds, as_ids
 from ._table import VertexTable
-from ._top_row import is_usual_heading
+from ._top_row import PLACE, is_usual_heading
 
 FRAME_INDEX = "index"
 
 _VERTEX = "(nearest|closest)?(node|vertex|junction)(id)?"
 _LIKE_ID = f"{ID}|.*(node|vertex|junction)"
-_AMOUNT = f"{MEASURE}|people|pop|population|inhabitants|residents|mass|size|area"
+_AMOUNT = f"{MEASURE}|people|pop|population|inhabitants|residents|mass|size"
 
 
 class Candidate:
@@ -135,9 +135,9 @@ def rivals(key: Candidate, columns: list[Candidate]) -> list[Candidate]:
     return [column for column in columns if column is not key and is_rival(column)]
 
 
-def _likely_or_index(columns: list[Candidate]) -> list[Candidate]:
-    """`id`, `node` or the first column beats an unheaded index, which beats `rank` behind them."""
-    return [c for c in columns if c.is_likely] or [c for c in columns if c.is_index]
+def _likely(columns: list[Candidate]) -> list[Candidate]:
+    """`id`, `node` or the first column, before an unheaded index and before `rank` behind them."""
+    return [c for c in columns if c.is_likely]
 
 
 def _node_before_row_numbers(columns: list[Candidate]) -> list[Candidate]:
@@ -167,25 +167,37 @@ def _without_repeats(columns: list[Candidate]) -> list[Candidate]:
     return [c for c in columns if not c.has_repeats]
 
 
-def _best_heading(columns: list[Candidate]) -> list[Candidate]:
-    """`id`, or else a heading like it. `index` is the last of those, as pandas adds it unasked."""
-    for heading in "id", f"(?!index$)({_LIKE_ID})", "index":
-        if headed := [c for c in columns if means(c.name, heading)]:
-            return headed
-    return columns
+def _index(columns: list[Candidate]) -> list[Candidate]:
+    """An unheaded index beats `rank`, which fits by chance, but not `town` or `station`."""
+    index = [c for c in columns if c.is_index and not c.is_likely]
+    if not index:
+        return columns
+    return [c for c in columns if means(c.name, PLACE)] or index
+
+
+def _called_id(columns: list[Candidate]) -> list[Candidate]:
+    return [c for c in columns if means(c.name, "id")]
+
+
+def _headed_like_id(columns: list[Candidate]) -> list[Candidate]:
+    """`index` is the last of such headings, since pandas adds it unasked."""
+    headed = [c for c in columns if means(c.name, _LIKE_ID)]
+    return [c for c in headed if not means(c.name, "index")] or headed
 
 
 FOR_NODES: Sequence[Rule] = (
-    _likely_or_index,
+    _likely,
     _node_before_row_numbers,
     _most_matches,
-    _best_heading,
+    _index,
+    _called_id,
+    _headed_like_id,
 )
 FOR_PLACES: Sequence[Rule] = (
-    _likely_or_index,
+    _likely,
     _called_node,
     _not_row_numbers,
     _most_matches,
     _without_repeats,
-    _best_heading,
+    _headed_like_id,
 )

@@ -11,8 +11,8 @@ from ._ids import VertexIds
 # With any decimal mark, and any mark between thousands.
 _NUMBER = re.compile(r"[-+\u2212]?\d+([\s.,']\d\d\d)*([.,]\d*)?([eE][-+]?\d+)?")
 _DIGITS = re.compile(r"\d+")
-_THING = "place|region|district|county|country|state|station|site|zone|junction|node|vertex"
-_HEADING = f"{ROLE}|(nearest)?({_THING}|label|index|code)?(id|name|code)?"
+PLACE = "place|town|city|region|district|county|country|state|station|site|zone"
+_HEADING = f"{ROLE}|(nearest)?({PLACE}|junction|node|vertex|label|index|code)?(id|name|code)?"
 
 
 def is_usual_heading(cell: str) -> bool:
@@ -41,8 +41,11 @@ class TopRow:
     # Signs of a header.
 
     def has_usual_heading(self) -> bool:
-        """A word such as "id" in its first field, or above ids."""
-        headed = (i for i in {0, *self._id_columns} if is_usual_heading(self.cells[i]))
+        """A word such as "id" in its first field, or above ids or other numbers."""
+        places = {0, *self._id_columns, *self._number_columns}
+        headed = (i for i in places if is_usual_heading(self.cells[i]))
+        # A vertex may have such a name too. A heading that is a vertex has that vertex below it,
+        # and any other word that recurs is a value, as "town" is in a column of kinds.
         return any(self._recurs(i) == (self.cells[i] in self._ids) for i in headed)
 
     def has_empty_corner(self) -> bool:
