@@ -17,7 +17,7 @@ Merge: TypeAlias = tuple[Any, Any]  # a branch, and the one that it joins
 _MINOR = 10
 
 
-class Finding(NamedTuple):
+class Remark(NamedTuple):
     label: str
     text: str
     k_a: float | None = None  # where a picture should point
@@ -41,14 +41,14 @@ class _Sizes(NamedTuple):
 
 def summarise(
     hierarchy: "gt_cmp.Hierarchy", coreness: Any, count: int
-) -> tuple[list[object], Finding]:
+) -> tuple[list[object], Remark]:
     """The lines and tables of the summary, and its headline."""
     g, grid, levels = hierarchy.graph, hierarchy.grid, hierarchy.levels
     lines: list[object] = []
     if grid is not None:
         lines.append(f"grid     {_span(grid)}; the summary knows no other k_a")
     if not len(levels):
-        nothing = Finding("levels", "no clusters merge" + " on this grid" * (grid is not None))
+        nothing = Remark("levels", "no clusters merge" + " on this grid" * (grid is not None))
         return [*lines, f"levels   none: {nothing.text}"], nothing
 
     merges = _largest_merges(hierarchy, count)
@@ -66,24 +66,24 @@ def _span(values: Any) -> str:
     return f"{len(values)} values of k_a, from {exact(values[-1])} down to {exact(values[0])}"
 
 
-def _findings(hierarchy: "gt_cmp.Hierarchy", merges: list[Merge]) -> list[Finding]:
+def _findings(hierarchy: "gt_cmp.Hierarchy", merges: list[Merge]) -> list[Remark]:
     """Sentences on a hierarchy with a level or more. The first is the headline."""
     sizes = _sizes(hierarchy)
     lead = _lead(sizes, *hierarchy.branches(1))
     if not merges:
         meet = "ever meet" if hierarchy.grid is None else "meet within this grid"
-        return [*lead, Finding("merge", f"none: no two clusters of several vertices {meet}")]
+        return [*lead, Remark("merge", f"none: no two clusters of several vertices {meet}")]
 
     first, host = merges[0]
     size = first.sizes[-1]
     last = min((b for b, _ in merges if b.sizes[-1] == size), key=lambda b: b.join_level)
     if sizes.largest[sizes.k_a > last.join_level][-1] > _MINOR * size:
-        return [*lead, Finding("merge", f"even the largest is minor: {_event(last)}")]
-    merge = [Finding("merge", f"the largest merge is {_event(first)}", first.join_level)]
+        return [*lead, Remark("merge", f"even the largest is minor: {_event(last)}")]
+    merge = [Remark("merge", f"the largest merge is {_event(first)}", first.join_level)]
     whole = host.sizes[host.levels >= first.join_level][-1]
     if more := whole - size - first.into_size:
         text = f"the merged cluster has {whole} vertices, as it gains {more} more at the same k_a"
-        merge.append(Finding("size", text))
+        merge.append(Remark("size", text))
     return [*merge, *lead]
 
 
@@ -140,25 +140,25 @@ def _sizes(hierarchy: "gt_cmp.Hierarchy") -> _Sizes:
     return _Sizes(sweep.k_a[rows], *(np.rint(n * f[rows]).astype(np.int64) for f in fractions))
 
 
-def _lead(sizes: _Sizes, branch: Any) -> list[Finding]:
+def _lead(sizes: _Sizes, branch: Any) -> list[Remark]:
     """From where on `branch`, the largest in the end, is larger than any other, and its share."""
     k_a, largest, second, active = sizes
     size = np.append(0, branch.sizes)[np.searchsorted(-branch.levels, -k_a, side="right")]
     start = _lasting((size == largest) & (largest > second))
     if start == len(k_a):
         tie = f"the two largest have {size[-1]} vertices each"
-        return [Finding("lead", f"no cluster leads in the end: {tie}")]
+        return [Remark("lead", f"no cluster leads in the end: {tie}")]
 
     since = f"k_a = {exact(k_a[start])}"
     lead = "one cluster leads from " + (f"{since} down" if start else f"the start ({since})")
     least = start + int((size[start:] / active[start:]).argmin())
     if size[least] == active[least]:
-        return [Finding("lead", f"{lead}, with all the active vertices", k_a[start])]
+        return [Remark("lead", f"{lead}, with all the active vertices", k_a[start])]
     lead += f", with at least {_percent(size[least], active[least])} of the active vertices"
     share = f"least at k_a = {exact(k_a[least])}, with {size[least]} of {active[least]}"
     if least < (most := _lasting(2 * size > active)) < len(k_a):
         share += f"; over half from k_a = {exact(k_a[most])} down"
-    return [Finding("lead", lead, k_a[start]), Finding("share", share)]
+    return [Remark("lead", lead, k_a[start]), Remark("share", share)]
 
 
 def _lasting(holds: Any) -> int:

@@ -11,7 +11,7 @@ from ..errors import Message
 from ..readers._options import Options
 from ..readers._vertices._doubts import note_top, other_reading
 from ..readers._vertices._ids import UNKNOWN, Clues, Match, VertexIds
-from ..readers._vertices._key import FOR_PLACES, Candidate, candidates, choose, named, rivals
+from ..readers._vertices._key import FOR_PLACES, KeyCandidate, candidates, choose, named, rivals
 from ..readers._vertices._table import VertexTable
 from ..readers.containers._source import Source, listed, shown
 from ..readers.tables._values import first_repeat
@@ -72,7 +72,7 @@ def _namings(g: Graph, names: list[str]) -> dict[str, list[str]]:
 
 def _find_key(
     table: VertexTable, ids: VertexIds, given: str | int | None
-) -> tuple[Candidate, list[str]]:
+) -> tuple[KeyCandidate, list[str]]:
     """The column of ids, and the others that would fit too."""
     columns = candidates(table, ids, _share_of_rows)
     examples = listed(list(ids.namings[0])[:2])
@@ -97,7 +97,7 @@ def _find_key(
     raise table.source.fault(f"{cause}such as {examples}" + way_out + _FOR_COORDINATES)
 
 
-def _trusted(columns: list[Candidate]) -> list[Candidate]:
+def _trusted(columns: list[KeyCandidate]) -> list[KeyCandidate]:
     """Those that are taken without `key`. In a large network, any whole numbers may be ids."""
     if declared := [column for column in columns if column.is_declared]:
         return declared
@@ -112,7 +112,7 @@ def _share_of_rows(match: Match) -> float:
     return float(np.mean(match.vertices != UNKNOWN))
 
 
-def _follow_naming(source: Source, key: Candidate, properties: list[str]) -> Match:
+def _follow_naming(source: Source, key: KeyCandidate, properties: list[str]) -> Match:
     first, last = key.matches[0], key.matches[-1]
     if not np.array_equal(first.vertices, last.vertices):
         taken, other = properties[first.naming], properties[last.naming]
@@ -136,7 +136,7 @@ def _check_ids(table: VertexTable, key: str, match: Match, other_header: str) ->
         raise source.fault(f"several vertices have the id {shown(ids[row])}", table.lines[row])
 
 
-def _note_match(columns: PlaceColumns, key: Candidate, others: list[str], match: Match) -> None:
+def _note_match(columns: PlaceColumns, key: KeyCandidate, others: list[str], match: Match) -> None:
     """Numbers may be ids by chance, so the user always sees what was matched."""
     source, rows = columns.table.source, len(match.vertices)
     found = np.count_nonzero(match.vertices != UNKNOWN)

@@ -18,7 +18,7 @@ from ..readers._vertices._ids import Clues, VertexIds
 from ..readers.containers._source import Source, listed, shown
 from ..readers.tables._values import NUMBER
 from ._coordinates import LIMITS, as_pair, called_degrees, checked, read_coordinates, usual_pair
-from ._nearest import Ground, nearest_junctions
+from ._nearest import Junctions, nearest_junctions
 from ._table import PlaceColumns, read_places
 
 DISTANCE = "distance_to_junction"
@@ -52,7 +52,7 @@ def attach_places(
     places, names = _pop_places(columns, axes, key, in_degrees)
 
     known = ~np.isnan(places[:, 0])
-    ground = Ground(network, _without_earlier_places(g, junctions), in_degrees)
+    ground = Junctions(network, _without_earlier_places(g, junctions), in_degrees)
     nearest, moved = nearest_junctions(source, ground, places[known], names[known])
     if degrees is None and not in_degrees and _look_like_degrees(junctions):
         source.note(Message("took the coordinates as plane; if not, pass ", ("degrees", True)))

@@ -20,7 +20,7 @@ _EDGES_SAMPLED = 100_000
 _FAR_PLACES_NAMED = 5
 
 
-class Ground:
+class Junctions:
     """The junctions of a network: its vertices with an edge and with coordinates in `xy`.
 
     A *line* is a straight distance in the tree, which for degrees cuts through the globe.
@@ -64,7 +64,7 @@ class Ground:
 
 
 def nearest_junctions(
-    source: Source, ground: Ground, places: Array, names: Array
+    source: Source, ground: Junctions, places: Array, names: Array
 ) -> tuple[Array, Array]:
     """For each place, the nearest junction, and how far that is."""
     nearest, lines = ground.nearest(places)
@@ -83,7 +83,7 @@ def nearest_junctions(
     return nearest, moved
 
 
-def _far_off(ground: Ground, places: Array, names: Array, lines: Array) -> str | None:
+def _far_off(ground: Junctions, places: Array, names: Array, lines: Array) -> str | None:
     """What to say of the places that are further from their junction than a long edge spans."""
     limit = ground.long_edge()
     count = int(np.count_nonzero(lines > limit))

@@ -9,7 +9,7 @@ from .._support.lengths import remember_lengths
 from .._support.names import add_captions, in_any_case, naming_keys
 from .._support.numbers import Array, as_list
 from ._edges import edge_lengths, select_edges
-from ._network import Loaded, Network, Values
+from ._network import Loaded, RawNetwork, Values
 from ._options import Options, find_column
 from ._vertices._columns import add_properties
 from ._vertices._nodes import add_nodes, follow_nodes
@@ -21,11 +21,11 @@ _GRAPH_VALUE_TYPES = {bool: "bool", int: "int64_t", float: "double", str: "strin
 
 
 def build_graph(
-    source: Source, found: Network | Loaded, options: Options, nodes: Source | None = None
+    source: Source, found: RawNetwork | Loaded, options: Options, nodes: Source | None = None
 ) -> Graph:
     """The simple, undirected and named graph, joined with any table of `nodes`."""
     columns = None
-    if nodes is not None and isinstance(found, Network) and found.has_only_ids:
+    if nodes is not None and isinstance(found, RawNetwork) and found.has_only_ids:
         columns = follow_nodes(nodes, found, options)
     if isinstance(found, Loaded):
         g, ids, dropped = _from_loaded(source, found, options)
@@ -40,15 +40,15 @@ def build_graph(
         if columns is not None:
             add_properties(g, columns, np.arange(g.num_vertices()))
         elif nodes is not None:
-            two_sided = isinstance(found, Network) and found.first_side is not None
+            two_sided = isinstance(found, RawNetwork) and found.first_side is not None
             ids = add_nodes(nodes, g, ids, two_sided, options)
-        _set_names(g, ids, isinstance(found, Network) or found.ids is not None)
+        _set_names(g, ids, isinstance(found, RawNetwork) or found.ids is not None)
     except UnicodeDecodeError:
         raise source.fault("the names of its vertices are not valid UTF-8") from None
     return g
 
 
-def _from_network(source: Source, network: Network, options: Options) -> _Built:
+def _from_network(source: Source, network: RawNetwork, options: Options) -> _Built:
     lengths, position = None, None
     if options.weights is not None:
         names = [name for name, _ in network.edge_columns]

@@ -8,7 +8,7 @@ import numpy as np
 from .._support.compat import Graph, GraphView
 from ._build import build_graph, copy_with_ids
 from ._frames import from_frame
-from ._network import Loaded, Network
+from ._network import Loaded, RawNetwork
 from ._options import ALL_OPTIONS, Options
 from ._series import is_a
 from .containers._source import Source
@@ -63,7 +63,7 @@ def to_graph(source: object, *, weights: str | int | None = None, simplify: bool
     """
     options = Options(weights=weights, simplify=simplify)
     origin = Source("the graph", settled=ALL_OPTIONS, unit="row")
-    found: Network | Loaded
+    found: RawNetwork | Loaded
     if isinstance(source, Graph):
         copy, indices = copy_with_ids(source, None)
         found = Loaded(copy, indices if isinstance(source, GraphView) else None)

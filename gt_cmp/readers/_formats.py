@@ -6,7 +6,7 @@ from importlib import import_module
 
 from .._support.output import FilePath
 from ..errors import OptionError
-from ._network import Loaded, Network
+from ._network import Loaded, RawNetwork
 from ._options import Options
 from .containers._source import Source, extension, listed
 from .containers._text import decode
@@ -14,9 +14,11 @@ from .containers._unpack import ZIP_MAGIC
 from .formats._gt import GT_MAGIC
 from .formats._refused import refuse_by_magic, refuse_by_opening, refuse_by_shape
 from .tables._adjacency_list import declared_list, is_adjacency_list, read_adjacency_list
-from .tables._edge_list._read import read_edge_list, refuse_transposed
+from .tables._edge_list._read import read_edge_list
+from .tables._edge_list._refusals import refuse_transposed
 from .tables._head import Head
-from .tables._matrix import is_matrix, read_matrix
+from .tables._matrix._read import read_matrix
+from .tables._matrix._recognise import is_matrix
 from .tables._rows import without_row_quotes
 
 _TABLES = {"matrix": read_matrix, "adjlist": read_adjacency_list, "edgelist": read_edge_list}
@@ -82,7 +84,7 @@ def check_format(options: Options) -> None:
         raise OptionError(option, getattr(options, option), reason)
 
 
-def read_format(source: Source, options: Options) -> Network | Loaded:
+def read_format(source: Source, options: Options) -> RawNetwork | Loaded:
     """Recognise the format of an unpacked file, and read it."""
     name, text = options.format or _binary_format(source), ""
     if name not in _MAGIC:

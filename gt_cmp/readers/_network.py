@@ -17,7 +17,7 @@ SIDES = ("left:", "right:")
 
 
 @dataclass
-class Network:
+class RawNetwork:
     """A network as its file has it, with any loops and repeats."""
 
     ids: list[str] | Array  # What the file calls each vertex.
@@ -29,6 +29,10 @@ class Network:
     graph_values: list[tuple[str, object]] = field(default_factory=list)
     first_side: int | None = None  # In a two-mode network, how many vertices it has.
     end_columns: dict[int, str] = field(default_factory=dict)  # Of a table of edges.
+
+    @property
+    def has_integer_ids(self) -> bool:
+        return not isinstance(self.ids, list) and len(self.ids) > 0
 
     @property
     def has_only_ids(self) -> bool:
@@ -59,10 +63,10 @@ def matrix_network(
     columns: Array,
     values: Sequence[tuple[str, Values]],
     lines: Array | None = None,
-) -> Network:
+) -> RawNetwork:
     """The entries of a matrix as edges. `sides` names its rows, and its columns if they differ."""
     ends = np.column_stack([rows, columns]).astype(np.int64)
-    network = Network(sides[0], ends, lines, [("row", None), ("column", None), *values])
+    network = RawNetwork(sides[0], ends, lines, [("row", None), ("column", None), *values])
     if len(sides) == 2:
         network.ids = [
             f"{side}{name}" for side, ids in zip(SIDES, sides, strict=True) for name in ids

@@ -9,7 +9,7 @@ from .._support.output import FilePath
 from ..errors import Message, OptionError
 from ._build import build_graph
 from ._formats import check_format, read_format
-from ._network import Network
+from ._network import RawNetwork
 from ._options import Options
 from ._vertices._file import read_file
 from ._vertices._ids import Clues, VertexIds
@@ -199,7 +199,7 @@ def _read(file: Source, options: Options, nodes: Any) -> Graph:
         raise OptionError("key", options.key, reason)
 
     found = read_format(source, options)
-    if "gprops.csv" in beside and isinstance(found, Network):
+    if "gprops.csv" in beside and isinstance(found, RawNetwork):
         found.graph_values += _graph_values(beside["gprops.csv"], options)
     elif "gprops.csv" in beside:
         source.note("left out gprops.csv, since the network has its own graph properties")

@@ -8,7 +8,7 @@ from ._header import holds_given_headings
 from ._ids import Clues
 
 
-class _Split:
+class _Attempt:
     """The first rows of a table, as one delimiter splits them."""
 
     def __init__(self, head: Head, mark: str, clues: Clues) -> None:
@@ -24,10 +24,10 @@ class _Split:
             self.regularity = 0
 
 
-def find_delimiter(head: Head, clues: Clues, preferred: str | None) -> str:
+def find_vertex_delimiter(head: Head, clues: Clues, preferred: str | None) -> str:
     """Each rule keeps some of the delimiters. Of those that are left, `preferred` comes first."""
     marks = dict.fromkeys((preferred or "") + DELIMITERS)
-    splits = [_Split(head, mark, clues) for mark in marks]
+    splits = [_Attempt(head, mark, clues) for mark in marks]
 
     splits = [split for split in splits if split.has_headings] or splits
 

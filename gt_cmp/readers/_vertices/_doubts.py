@@ -7,7 +7,8 @@ import numpy as np
 
 from ..._support.output import counted
 from ...errors import Message
-from ._header import Basis, can_name_header, has_default_labels
+from ..tables._values import has_default_labels
+from ._header import Basis, can_name_header
 from ._ids import VertexIds
 from ._table import VertexTable
 

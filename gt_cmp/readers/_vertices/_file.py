@@ -9,8 +9,8 @@ from ..containers._text import decode, lines
 from ..tables._head import Head
 from ..tables._rows import COMMENT_MARKS, Dialect, Shape, filled_width, lines_within_fields
 from ..tables._sample import split
-from ..tables._table import Table, integer_columns, read_table
-from ._delimiter import find_delimiter
+from ..tables._table import TextTable, integer_columns, read_table
+from ._delimiter import find_vertex_delimiter
 from ._footer import without_footer
 from ._header import Top, find_top, without_mark
 from ._ids import Clues
@@ -18,7 +18,7 @@ from ._ids import Clues
 _NETZSCHLEUDER = ("# index", "# prop_name")
 
 
-def read_file(source: Source, options: Options, clues: Clues) -> tuple[Top, Table]:
+def read_file(source: Source, options: Options, clues: Clues) -> tuple[Top, TextTable]:
     text = decode(source, options.encoding)
     _refuse_geojson(source, text)
     head = Head(source, text, Options(comments=""))  # One of the comments may be the header.
@@ -27,7 +27,7 @@ def read_file(source: Source, options: Options, clues: Clues) -> tuple[Top, Tabl
         top = Top(head.rows[0][1], last_line=1)
         return top, _read_body(head, top, head.dialect)
 
-    head.delimiter = head.delimiter or find_delimiter(head, clues, options.delimiter)
+    head.delimiter = head.delimiter or find_vertex_delimiter(head, clues, options.delimiter)
     head.text = without_footer(head, clues.ids)
     if not head.rows:
         raise source.fault("is empty")
@@ -41,7 +41,7 @@ def _refuse_geojson(source: Source, text: str) -> None:
         raise source.foreign("a GeoJSON file", way_out)
 
 
-def _read_body(head: Head, top: Top, dialect: Dialect) -> Table:
+def _read_body(head: Head, top: Top, dialect: Dialect) -> TextTable:
     header = top.header
     shape = Shape(dialect, _first_line(head, top), len(header), filled_width(header), header)
     body = [fields for line, fields in head.rows if line >= shape.first_line]

@@ -10,6 +10,7 @@ from enum import Enum, auto
 
 from ..tables._rows import COMMENT_MARKS, Row, filled_width, usual_width
 from ..tables._sample import TITLE_ROWS
+from ..tables._values import has_default_labels
 from ._footer import is_remark
 from ._ids import Clues
 from ._top_row import TopRow, find_id_columns
@@ -122,10 +123,6 @@ def can_name_header(key: str, row: list[str]) -> bool:
     """A key such as "2" is the number of a column, unless the row is pandas' 0, 1, 2."""
     is_number = key.isdecimal() and len(key) < 10 and 1 <= int(key) <= len(row)
     return bool(key) and (not is_number or has_default_labels(row))
-
-
-def has_default_labels(row: list[str]) -> bool:
-    return row == [str(number) for number in range(len(row))]
 
 
 def without_mark(header: list[str]) -> list[str]:

@@ -10,8 +10,7 @@ import numpy as np
 from ..._support.names import index_names
 from ..._support.numbers import Array
 from ...table import without_apostrophe
-from ..tables._ids import composed
-from ..tables._values import Column, whole_number
+from ..tables._values import Column, as_whole_number, composed
 
 UNKNOWN = -2  # In the place of a vertex, beside `SEVERAL`.
 
@@ -90,7 +89,7 @@ def _spellings(values: list[str]) -> list[list[str]]:
     """The values without what a writer added to them, and if that differs, as they stand."""
     values = _all_composed(values)
     text = "".join(values)
-    among_numbers = whole_number(next(filter(None, values), "")) is not None
+    among_numbers = as_whole_number(next(filter(None, values), "")) is not None
     if text.isdecimal() or not (among_numbers or "'" in text):
         return [values]
     respelled = [_respelled(value, among_numbers) for value in values]
@@ -99,7 +98,7 @@ def _spellings(values: list[str]) -> list[list[str]]:
 
 def _respelled(cell: str, among_numbers: bool) -> str:
     """pandas and R write 100000 as "100000.0" and "1e+05", and `Table.to_csv` "@a" as "'@a"."""
-    number = whole_number(cell) if among_numbers and not cell.isdecimal() else None
+    number = as_whole_number(cell) if among_numbers and not cell.isdecimal() else None
     if number is not None and number < 2**53:
         return str(number)
     return without_apostrophe(cell)

@@ -26,7 +26,7 @@ _LIKE_ID = f"{ID}|.*(node|vertex|junction)"
 _AMOUNT = f"{MEASURE}|people|pop|population|inhabitants|residents|mass|size"
 
 
-class Candidate:
+class KeyCandidate:
     """A column that may hold the ids. Its `share` is the best `measure` of its `matches`."""
 
     def __init__(
@@ -65,8 +65,7 @@ class Candidate:
 
     @cached_property
     def counts_rows(self) -> bool:
-        column = self.column
-        return len(column.values) == len(column.codes) and counts_up(as_ids(column).cells())
+        return self.column.is_unique and counts_up(as_ids(self.column).cells())
 
     @property
     def is_called_node(self) -> bool:
@@ -86,27 +85,27 @@ class Candidate:
         return (self.is_likely or not self.has_repeats) and self.share >= 0.5
 
 
-Rule: TypeAlias = Callable[[list[Candidate]], list[Candidate]]
+Rule: TypeAlias = Callable[[list[KeyCandidate]], list[KeyCandidate]]
 
 
 def candidates(
     table: VertexTable, ids: VertexIds, measure: Callable[[Match], float]
-) -> list[Candidate]:
+) -> list[KeyCandidate]:
     """The columns of a table from the left, and last the index of a frame."""
     names = table.filled() or list(table.texts)
-    found = [Candidate(name, table.texts[name], ids, measure) for name in names]
+    found = [KeyCandidate(name, table.texts[name], ids, measure) for name in names]
     # pandas calls the index of a file "Unnamed: 0".
     headed = [c for c in found if table.heading(c.name) and not means(c.name, "unnamed0")]
     for first in (headed or found)[:1]:
         first.is_first = True
         found[0].is_index = found[0] is not first
     if table.frame_index is not None and FRAME_INDEX not in table.texts:
-        found.append(Candidate(FRAME_INDEX, table.frame_index, ids, measure))
+        found.append(KeyCandidate(FRAME_INDEX, table.frame_index, ids, measure))
         found[-1].is_index = True
     return found
 
 
-def named(table: VertexTable, columns: list[Candidate], key: str | int) -> Candidate:
+def named(table: VertexTable, columns: list[KeyCandidate], key: str | int) -> KeyCandidate:
     """The column that the option `key` names."""
     by_name = {column.name: column for column in columns}
     name = FRAME_INDEX if key == FRAME_INDEX and key in by_name else table.find(key)
@@ -115,17 +114,17 @@ def named(table: VertexTable, columns: list[Candidate], key: str | int) -> Candi
     return by_name[name]
 
 
-def choose(columns: list[Candidate], rules: Sequence[Rule]) -> Candidate:
+def choose(columns: list[KeyCandidate], rules: Sequence[Rule]) -> KeyCandidate:
     for rule in rules:
         columns = rule(columns) or columns
     return columns[0]
 
 
-def rivals(key: Candidate, columns: list[Candidate]) -> list[Candidate]:
+def rivals(key: KeyCandidate, columns: list[KeyCandidate]) -> list[KeyCandidate]:
     """The other columns that fit, which the user should hear of."""
     is_plain = (key.is_declared or is_usual_heading(key.name)) and not key.counts_rows
 
-    def is_rival(other: Candidate) -> bool:
+    def is_rival(other: KeyCandidate) -> bool:
         if other.is_index:
             could_be = not (is_plain and other.counts_rows)
         else:
@@ -135,39 +134,39 @@ def rivals(key: Candidate, columns: list[Candidate]) -> list[Candidate]:
     return [column for column in columns if column is not key and is_rival(column)]
 
 
-def _likely(columns: list[Candidate]) -> list[Candidate]:
+def _likely(columns: list[KeyCandidate]) -> list[KeyCandidate]:
     """`id`, `node` or the first column, before an unheaded index and before `rank` behind them."""
     return [c for c in columns if c.is_likely]
 
 
-def _node_before_row_numbers(columns: list[Candidate]) -> list[Candidate]:
+def _node_before_row_numbers(columns: list[KeyCandidate]) -> list[KeyCandidate]:
     """In `id,node`, an id of 1, 2, 3 is the row's own. In `id,parent_id` it is the vertex's."""
     if not any(c.is_called_node and not c.has_repeats for c in columns):
         return columns
     return [c for c in columns if c.is_called_node or not c.counts_rows]
 
 
-def _called_node(columns: list[Candidate]) -> list[Candidate]:
+def _called_node(columns: list[KeyCandidate]) -> list[KeyCandidate]:
     """Any other id is the place's own."""
     return [c for c in columns if c.is_called_node]
 
 
-def _not_row_numbers(columns: list[Candidate]) -> list[Candidate]:
+def _not_row_numbers(columns: list[KeyCandidate]) -> list[KeyCandidate]:
     """In `id,osmid`, an id of 1, 2, 3 is the place's own. A `zone_id` with repeats is no rival."""
     others = [c for c in columns if not c.counts_rows]
     return others if any(not c.has_repeats for c in others) else columns
 
 
-def _most_matches(columns: list[Candidate]) -> list[Candidate]:
+def _most_matches(columns: list[KeyCandidate]) -> list[KeyCandidate]:
     most = max(c.share for c in columns)
     return [c for c in columns if c.share == most]
 
 
-def _without_repeats(columns: list[Candidate]) -> list[Candidate]:
+def _without_repeats(columns: list[KeyCandidate]) -> list[KeyCandidate]:
     return [c for c in columns if not c.has_repeats]
 
 
-def _index(columns: list[Candidate]) -> list[Candidate]:
+def _index(columns: list[KeyCandidate]) -> list[KeyCandidate]:
     """An unheaded index beats `rank`, which fits by chance, but not `town` or `station`."""
     index = [c for c in columns if c.is_index and not c.is_likely]
     if not index:
@@ -175,11 +174,11 @@ def _index(columns: list[Candidate]) -> list[Candidate]:
     return [c for c in columns if means(c.name, PLACE)] or index
 
 
-def _called_id(columns: list[Candidate]) -> list[Candidate]:
+def _called_id(columns: list[KeyCandidate]) -> list[KeyCandidate]:
     return [c for c in columns if means(c.name, "id")]
 
 
-def _headed_like_id(columns: list[Candidate]) -> list[Candidate]:
+def _headed_like_id(columns: list[KeyCandidate]) -> list[KeyCandidate]:
     """`index` is the last of such headings, since pandas adds it unasked."""
     headed = [c for c in columns if means(c.name, _LIKE_ID)]
     return [c for c in headed if not means(c.name, "index")] or headed

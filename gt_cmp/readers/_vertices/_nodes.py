@@ -9,7 +9,7 @@ from ..._support.compat import Graph, PropertyMap
 from ..._support.names import as_name, naming_keys
 from ..._support.numbers import Array, as_list
 from ...errors import Message
-from .._network import SIDES, Network, Values
+from .._network import SIDES, RawNetwork, Values
 from .._options import Options
 from ..containers._source import Source, listed, shown
 from ..tables._headers import means
@@ -17,7 +17,7 @@ from ..tables._values import first_repeat
 from ._columns import add_properties, typed_columns
 from ._doubts import note_top, other_reading
 from ._ids import UNKNOWN, Clues, Match, VertexIds
-from ._key import FOR_NODES, Candidate, candidates, choose, named, rivals
+from ._key import FOR_NODES, KeyCandidate, candidates, choose, named, rivals
 from ._table import VertexTable, read_vertex_table
 
 
@@ -31,7 +31,7 @@ class Join:
     columns: dict[str, Values]
 
 
-def follow_nodes(source: Source, network: Network, options: Options) -> dict[str, Values]:
+def follow_nodes(source: Source, network: RawNetwork, options: Options) -> dict[str, Values]:
     """Give a network that has no more than ids the table's vertices, and return its columns."""
     names = network.ids if isinstance(network.ids, list) else list(map(str, as_list(network.ids)))
     join = _join(source, [names], options, network)
@@ -77,7 +77,7 @@ def _add_vertices(g: Graph, names: list[str], named_by: list[PropertyMap], two_s
 
 
 def _join(
-    source: Source, namings: list[list[str]], options: Options, network: Network | None = None
+    source: Source, namings: list[list[str]], options: Options, network: RawNetwork | None = None
 ) -> Join:
     ids = VertexIds(namings)
     table = read_vertex_table(source, options, Clues(ids, options.key))
@@ -113,7 +113,7 @@ def _join(
 
 def _find_key(
     table: VertexTable, ids: VertexIds, given: str | int | None
-) -> tuple[Candidate, list[str]]:
+) -> tuple[KeyCandidate, list[str]]:
     """The column of ids, and the others that would do as well."""
     columns = candidates(table, ids, partial(_share_of_vertices, ids))
     if not columns:
@@ -133,7 +133,7 @@ def _share_of_vertices(ids: VertexIds, match: Match) -> float:
     return np.count_nonzero(np.bincount(found)) / max(len(ids.namings[match.naming]), 1)
 
 
-def _follow_naming(source: Source, key: Candidate) -> Match:
+def _follow_naming(source: Source, key: KeyCandidate) -> Match:
     """Of namings that fit alike, a column called "name" follows the names, and others the ids."""
     by_id, by_name = key.matches[0], key.matches[-1]
     is_name = means(key.name, "name")
@@ -158,7 +158,7 @@ def _check_ids(table: VertexTable, key: str, ids: list[str], way_out: str) -> No
         raise table.source.fault(f"{faults[row]} in {shown(key)}" + way_out, table.lines[row])
 
 
-def _lacks(names: list[str], missing: list[int], network: Network | None) -> str:
+def _lacks(names: list[str], missing: list[int], network: RawNetwork | None) -> str:
     first, *more = (names[vertex] for vertex in missing)
     cause = f"lacks the vertex {shown(first)}"
     if network is not None and network.lines is not None:

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from ..tables._headers import ROLE, means
 from ..tables._rows import usual_width
-from ..tables._values import MISSING, POINT, counts_up, whole_number
+from ..tables._values import MISSING, POINT, as_whole_number, counts_up
 from ._ids import VertexIds
 
 # With any decimal mark, and any mark between thousands.
@@ -169,7 +169,7 @@ def _is_measure(cell: str) -> bool:
     """Whether a cell is a number that no year, month or age is."""
     if not _NUMBER.fullmatch(cell):
         return bool(POINT.match(cell))
-    return not cell[0].isdecimal() or whole_number(cell) is None
+    return not cell[0].isdecimal() or as_whole_number(cell) is None
 
 
 def _whole_digits(cell: str) -> int:

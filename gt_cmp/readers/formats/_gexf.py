@@ -5,7 +5,7 @@ from typing import Any
 from xml.etree.ElementTree import Element, fromstring
 
 from ..._support.graphs import free_name
-from .._network import Network
+from .._network import RawNetwork
 from .._options import Options
 from ..containers._source import Source, listed, shown
 from ..containers._xml import XmlWalk, without_declaration
@@ -20,7 +20,7 @@ _TYPES: dict[str, Callable[[str], object]] = {
 }
 
 
-def read_gexf(source: Source, text: str, options: Options) -> Network:
+def read_gexf(source: Source, text: str, options: Options) -> RawNetwork:
     XmlWalk(source).run(text)
     with source.blamed("is not valid GEXF"):  # The walk knows no namespaces.
         root = fromstring(without_declaration(text))

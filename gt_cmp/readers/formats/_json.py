@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from .._network import Network
+from .._network import RawNetwork
 from .._options import Options
 from ..containers._limits import check_room
 from ..containers._source import Source, shown
@@ -12,7 +12,7 @@ from ._records import from_records
 _WAY_OUT = 'only node-link JSON is, with a list of "nodes" and one of "links" or "edges"'
 
 
-def read_json(source: Source, text: str, options: Options) -> Network:
+def read_json(source: Source, text: str, options: Options) -> RawNetwork:
     check_room(source, 64 * (text.count("{") + text.count("[")), "its objects")
     try:
         return _network(source, _parse(source, text))
@@ -20,7 +20,7 @@ def read_json(source: Source, text: str, options: Options) -> Network:
         raise source.fault("nests deeper than Python can follow") from None
 
 
-def _network(source: Source, document: Any) -> Network:
+def _network(source: Source, document: Any) -> RawNetwork:
     top = document if isinstance(document, dict) else {}
     nodes, links = top.get("nodes"), top.get("links", top.get("edges"))
     if not (isinstance(nodes, list) and isinstance(links, list)):

@@ -9,7 +9,7 @@ from scipy.sparse import coo_array
 
 from ..._support.numbers import Array
 from ...errors import Message
-from .._network import Network, matrix_network
+from .._network import RawNetwork, matrix_network
 from .._options import Options
 from ..containers._limits import check_room, check_vertex_count
 from ..containers._source import Source, miscount, shown
@@ -19,7 +19,7 @@ from ..tables._values import Column, numeric
 from ._npz import from_sparse
 
 
-def read_mtx(source: Source, text: str, options: Options) -> Network:
+def read_mtx(source: Source, text: str, options: Options) -> RawNetwork:
     banner = re.match(r"\s*%+ ?matrixmarket(.*)", text, re.IGNORECASE)
     words = banner[1].lower().split() if banner else []
     if "vector" in words:

@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from .._network import Network, matrix_network, one_of_each_pair
+from .._network import RawNetwork, matrix_network, one_of_each_pair
 from .._options import Options
 from ..containers._limits import check_vertex_count
 from ..containers._source import Source, counted
 from ..containers._unpack import ZIP_MAGIC
 
 
-def read_npz(source: Source, text: str, options: Options) -> Network:
+def read_npz(source: Source, text: str, options: Options) -> RawNetwork:
     from scipy.sparse import load_npz
 
     if not source.data.startswith(ZIP_MAGIC):
@@ -24,7 +24,7 @@ def read_npz(source: Source, text: str, options: Options) -> Network:
     return from_sparse(source, matrix, options)
 
 
-def from_sparse(source: Source, matrix: Any, options: Options, first: int = 0) -> Network:
+def from_sparse(source: Source, matrix: Any, options: Options, first: int = 0) -> RawNetwork:
     """An edge for each entry, or for each pair of entries if the matrix is symmetric."""
     if len(matrix.shape) != 2 or matrix.dtype.kind not in "biuf":
         raise source.fault(f"is no real matrix: it has the shape {matrix.shape} of {matrix.dtype}")

@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from .._network import Network
+from .._network import RawNetwork
 from .._options import Options
 from ..containers._limits import check_vertex_count
 from ..containers._source import Source, counted, miscount, shown
@@ -23,7 +23,7 @@ _COUNT = re.compile("[0-9]{1,30}")
 _EDGE_SECTIONS = ("edges", "arcs", "links", "edgeslist", "arcslist", "matrix")
 
 
-def read_pajek(source: Source, text: str, options: Options) -> Network:
+def read_pajek(source: Source, text: str, options: Options) -> RawNetwork:
     reader, graph_values = _Reader(source), []
     # What the next *Vertices section holds: the network's, the values of this name, or nothing.
     values_name: str | None = None
@@ -54,7 +54,7 @@ def read_pajek(source: Source, text: str, options: Options) -> Network:
         raise source.fault("has no *Edges or *Arcs section; it may be truncated")
 
     ids, ends = np.arange(1, reader.size + 1), np.frombuffer(reader.ends, np.int64).reshape(-1, 2)
-    network = Network(ids, ends, np.asarray(reader.lines), [("source", None), ("target", None)])
+    network = RawNetwork(ids, ends, np.asarray(reader.lines), [("source", None), ("target", None)])
     for name, cells in reader.vertex_cells.items():
         network.vertex_columns.append((name, Column.sparse(cells, len(ids), "")))
     for name, cells in reader.edge_cells.items():

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..._support.numbers import Array
-from .._network import Network, Values
+from .._network import RawNetwork, Values
 from ..containers._limits import check_room
 from ..containers._source import Source, shown
 
@@ -41,7 +41,7 @@ class Mentions:
         return list(self._index)
 
 
-def from_networkx(source: Source, graph: Any) -> Network:
+def from_networkx(source: Source, graph: Any) -> RawNetwork:
     index = {node: i for i, node in enumerate(graph)}
     edges = list(graph.edges(data=True))
     ends = [(index[tail], index[head]) for tail, head, _ in edges]
@@ -49,7 +49,7 @@ def from_networkx(source: Source, graph: Any) -> Network:
     return from_records(source, index, ends, vertices, [edge[2] for edge in edges], graph.graph)
 
 
-def from_igraph(source: Source, graph: Any) -> Network:
+def from_igraph(source: Source, graph: Any) -> RawNetwork:
     vertices, edges = ([item.attributes() for item in items] for items in (graph.vs, graph.es))
     values = {key: graph[key] for key in graph.attributes()}
     return from_records(source, range(len(vertices)), graph.get_edgelist(), vertices, edges, values)
@@ -62,12 +62,12 @@ def from_records(
     vertices: list[Mapping[Any, Any]],
     edges: list[Mapping[Any, Any]],
     graph: Mapping[Any, Any],
-) -> Network:
+) -> RawNetwork:
     """A network with a property for each key that any vertex or edge has."""
     mentions = Mentions(source)
     for name in ids:
         mentions.declare(str(name))
-    return Network(
+    return RawNetwork(
         mentions.ids(),
         np.array(ends, np.int64).reshape(-1, 2),
         None,

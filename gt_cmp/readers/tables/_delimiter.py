@@ -8,7 +8,7 @@ from itertools import pairwise
 from ..containers._source import Source, shown
 from ._headers import named_ends
 from ._rows import Dialect, usual_width
-from ._sample import TITLE_ROWS, regularity, share, trial
+from ._sample import TITLE_ROWS, fraction, regularity, trial
 from ._values import NUMBER, numeric
 
 DELIMITERS = "\t;,| "
@@ -22,12 +22,12 @@ class _Split:
         self.rows, self.is_faulty = trial(source, text, dialect)
         self.table = [fields for _, fields in self.rows]
         # The share of the rows with two fields or more.
-        self.parted = share([len(row) - row.count("") > 1 for row in self.table])
+        self.parted = fraction([len(row) - row.count("") > 1 for row in self.table])
 
     @cached_property
     def integer_ends(self) -> float:
         """The share of the rows that begin with two integers."""
-        return share([sum(map(str.isdecimal, row[:2])) == 2 for row in self.table])
+        return fraction([sum(map(str.isdecimal, row[:2])) == 2 for row in self.table])
 
     @cached_property
     def recurring(self) -> set[str]:
@@ -63,7 +63,7 @@ class _Split:
         return self.mark == " " and has_marks and self.is_table()
 
     def cleanness(self) -> float:
-        return 1 - share(list(map(_has_debris, self.table)))
+        return 1 - fraction(list(map(_has_debris, self.table)))
 
 
 def find_delimiter(source: Source, text: str, comments: str) -> str:

@@ -214,6 +214,11 @@ def usual_width(table: list[list[str]]) -> int:
     return max(counts, key=lambda width: (counts[width], width), default=1)
 
 
+def first_filled(fields: list[str]) -> int:
+    """The number of empty fields at the start of a row."""
+    return next(i for i, field in enumerate(fields) if field)
+
+
 def filled_width(fields: list[str]) -> int:
     """The number of fields without the empty ones at the end."""
     return next((i for i in range(len(fields), 0, -1) if fields[i - 1]), 0)

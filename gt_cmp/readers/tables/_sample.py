@@ -12,27 +12,27 @@ SAMPLE_ROWS = 200
 TITLE_ROWS = 20
 
 
-class Sample(NamedTuple):
+class RowSample(NamedTuple):
     rows: list[Row]
     is_faulty: bool  # Whether they end at a fault, which the reading of the whole table reports.
 
 
-def sample(source: Source, text: str, dialect: Dialect) -> Sample:
+def sample(source: Source, text: str, dialect: Dialect) -> RowSample:
     found: list[Row] = []
     try:
         found.extend(islice(rows(source, text, dialect), SAMPLE_ROWS))
     except ValueError:
-        return Sample(found, True)
-    return Sample(found, False)
+        return RowSample(found, True)
+    return RowSample(found, False)
 
 
-def trial(source: Source, text: str, dialect: Dialect) -> Sample:
+def trial(source: Source, text: str, dialect: Dialect) -> RowSample:
     """A sample by a delimiter that may be wrong. It leaves no notes."""
     unheard = replace(source, notes=[])
     found, is_faulty = sample(unheard, text, dialect)
     if unheard.notes:  # A wrong delimiter makes strays of well-formed quotes.
         found = [row for row in found if not any(field.startswith('"') for field in row[1])]
-    return Sample(found, is_faulty)
+    return RowSample(found, is_faulty)
 
 
 def split(source: Source, line: str, dialect: Dialect) -> list[str]:
@@ -45,8 +45,8 @@ def split(source: Source, line: str, dialect: Dialect) -> list[str]:
 def regularity(table: list[list[str]]) -> float:
     """The share of the rows that have the usual number of fields."""
     width = usual_width(table)
-    return share([len(fields) == width for fields in table])
+    return fraction([len(fields) == width for fields in table])
 
 
-def share(flags: list[bool]) -> float:
+def fraction(flags: list[bool]) -> float:
     return sum(flags) / max(len(flags), 1)

@@ -16,7 +16,7 @@ from ._rows import Row, Shape, rows
 from ._values import Column, numeric
 
 
-class Table(NamedTuple):
+class TextTable(NamedTuple):
     columns: list[Column]
     lines: Array  # The line of each row.
 
@@ -28,12 +28,12 @@ def integer_columns(sample: list[list[str]], width: int) -> tuple[int, ...]:
     )
 
 
-def read_table(source: Source, text: str, shape: Shape, ids: tuple[int, ...] = ()) -> Table:
+def read_table(source: Source, text: str, shape: Shape, ids: tuple[int, ...] = ()) -> TextTable:
     """The rows of the table. It is faster if the columns `ids`, or the first two, hold integers."""
     check_room(source, BYTES_PER_ROW * text.count("\n"), "its rows")
     for integers in dict.fromkeys([ids, ids[:2]]) if len(ids) > 1 else ():
         if found := read_integer_ids(source, text, shape, integers):
-            return Table(*found)
+            return TextTable(*found)
     indexes: list[dict[str, int]] = [defaultdict(count().__next__) for _ in range(shape.width)]
     codes = [array("q") for _ in range(shape.width)]
     lines = array("q")
@@ -45,7 +45,7 @@ def read_table(source: Source, text: str, shape: Shape, ids: tuple[int, ...] = (
         for index, code, cells in zip(indexes, codes, zip(*fields, strict=True), strict=True):
             code.extend(map(index.__getitem__, cells))
     columns = [Column(list(i), np.asarray(c)) for i, c in zip(indexes, codes, strict=True)]
-    return Table(columns, np.asarray(lines))
+    return TextTable(columns, np.asarray(lines))
 
 
 def _checked_rows(source: Source, text: str, shape: Shape) -> Iterator[Row]:

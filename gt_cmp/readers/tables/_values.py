@@ -2,9 +2,11 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
@@ -53,13 +55,21 @@ class Column:
     @classmethod
     def sparse(cls, cells: dict[int, str], size: int, default: str) -> "Column":
         """A column of `size` rows, of which only some are given."""
-        given = cls.of([*cells.values(), *[default] * (len(cells) < size)])
+        texts = list(cells.values())
+        if len(cells) < size:
+            texts.append(default)
+        given = cls.of(texts)
         codes = np.full(size, given.codes[-1])
         codes[list(cells)] = given.codes[: len(cells)]
         return cls(given.values, codes)
 
     def __getitem__(self, row: int) -> str:
         return str(self.values[self.codes[row]])
+
+    @property
+    def is_unique(self) -> bool:
+        """Whether no two rows hold the same."""
+        return len(self.values) == len(self.codes)
 
     def cells(self) -> list[str]:
         """The text of each row."""
@@ -87,16 +97,27 @@ def first_repeat(cells: list[str]) -> int | None:
     return None
 
 
+def composed(name: str, form: Literal["NFC", "NFKC"] = "NFC") -> str:
+    """The name with each accent joined to its letter, since macOS keeps them apart."""
+    # Normalising takes quadratic time on a long run of accents.
+    if name.isascii() or len(name) > 1000:
+        return name
+    return unicodedata.normalize(form, name)
+
+
 def numeric(fields: list[str]) -> bool:
     return bool(fields) and all(map(NUMBER.fullmatch, fields))
 
 
 def point_entry(text: str, entry: int) -> str:
     """The x (0) or the y (1) of a `POINT`. Any other text stays."""
-    return match[entry + 1] or "" if (match := POINT.fullmatch(text)) else text
+    match = POINT.fullmatch(text)
+    if match is None:
+        return text
+    return match[entry + 1] or ""  # An empty point has neither.
 
 
-def whole_number(text: str) -> int | None:
+def as_whole_number(text: str) -> int | None:
     """The integer that `text` spells, perhaps as "12.0" or "1e+05"."""
     if not (match := _WHOLE.fullmatch(text)):
         return None
@@ -110,6 +131,11 @@ def counts_up(fields: list[str]) -> bool:
     """Whether the fields count from 0 or from 1, as pandas and R number rows and columns."""
     start = 1 if fields[:1] == ["1"] else 0
     return all(field == str(number) for number, field in enumerate(fields, start))
+
+
+def has_default_labels(fields: list[str]) -> bool:
+    """Whether the fields are 0, 1, 2 and so on, as pandas calls columns that have no names."""
+    return fields[:1] == ["0"] and counts_up(fields)
 
 
 def as_integers(column: Column) -> Array | None:
@@ -132,7 +158,8 @@ def as_float(value: str, decimal: str) -> float:
 
 def as_floats(values: list[str], decimal: str | None) -> Array | None:
     """The values as floats, with NaN for those that are none. None if "1,234" could be either."""
-    if decimal != "," and not "".join(values).encode().translate(None, b"0123456789.+-eE"):
+    are_plain = not "".join(values).encode().translate(None, b"0123456789.+-eE")
+    if are_plain and decimal != ",":  # Python's own parser is several times as fast.
         with suppress(ValueError):
             return np.fromiter(map(float, values), float, len(values))
 
@@ -141,16 +168,18 @@ def as_floats(values: list[str], decimal: str | None) -> Array | None:
 
     if decimal is not None or not any("," in value for value in values):
         return read(decimal or ".")
-    point, comma = read("."), read(",")
-    lead = int(np.isnan(comma).sum()) - int(np.isnan(point).sum())
-    if lead == 0 and (np.abs(point) > np.abs(comma)).any():
+    with_point, with_comma = read("."), read(",")
+    point_fails, comma_fails = np.isnan(with_point).sum(), np.isnan(with_comma).sum()
+    if comma_fails < point_fails:
+        return with_comma
+    if comma_fails == point_fails and (np.abs(with_point) > np.abs(with_comma)).any():
         return None
-    return point if lead >= 0 else comma
+    return with_point
 
 
 def typed(column: Column, decimal: str | None = None) -> Array | Column:
     """The column as integers or floats if nothing is lost by that, or else as it is."""
-    values, decimal = column.values, column.decimal or decimal
+    values = column.values
     if (integers := as_integers(column)) is not None:
         return integers[column.codes]
     # A look at one value spares parsing a whole column of words.
@@ -159,7 +188,7 @@ def typed(column: Column, decimal: str | None = None) -> Array | Column:
         return column
     if _CODE.search("\n".join(values)):
         return column
-    floats = as_floats(values, decimal)
+    floats = as_floats(values, column.decimal or decimal)
     if floats is None:
         return column
     if any(values[gap].lower() not in MISSING for gap in np.flatnonzero(np.isnan(floats))):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._network import Network
+from ..._network import RawNetwork
 from ...containers._source import Source, miscount
 from ...containers._text import line_at
 from .._rows import COMMENT_MARKS
@@ -37,7 +37,7 @@ def find_declared(text: str) -> Declared:
     return Declared(konect[1] if konect else "")
 
 
-def check_declared(source: Source, declared: Declared, network: Network) -> None:
+def check_declared(source: Source, declared: Declared, network: RawNetwork) -> None:
     way_out = source.hint("; to read it as it is, pass ", "comments", COMMENT_MARKS)
     rows, vertices = len(network.ends), len(network.ids)
     if declared.edges != rows and not _counts_pairs(declared.edges, network):
@@ -49,7 +49,7 @@ def check_declared(source: Source, declared: Declared, network: Network) -> None
         source.note(f"it {miscount('vertex', declared.vertices, vertices)} in its edges")
 
 
-def _counts_pairs(count: int, network: Network) -> bool:
+def _counts_pairs(count: int, network: RawNetwork) -> bool:
     """Whether `count` takes an edge and its reverse as one, however it treats loops."""
     ends = np.sort(network.ends, axis=1)
     pairs = len(np.unique(ends[:, 0] * len(network.ids) + ends[:, 1]))

@@ -1,0 +1,1 @@
+"""Adjacency and incidence matrices as text, with or without the names of rows and columns."""
