@@ -11,7 +11,7 @@ from .._engine.arguments import check_map, vertex_numbers, vertex_values
 from .._engine.by_name import in_order, vertex_name
 from .._engine.by_property import find_property
 from .._engine.network import Network
-from .._support.compat import PropertyMap
+from .._support.compat import Graph, PropertyMap
 from .._support.numbers import Array
 from .._support.output import counted
 from .._support.warn import warn
@@ -21,7 +21,8 @@ from ..readers.tables._values import MISSING, POINT, point_entry
 LIMITS = (360, 90)  # Of degrees. Longitudes may also run from 0 to 360.
 _LONGITUDE = {"lon", "lng", "long", "longitude"}
 _LATITUDE = {"lat", "latitude"}
-_EAST, _NORTH = {"x", "east", "easting"}, {"y", "north", "northing"}
+_EAST = {"x", "east", "easting"}
+_NORTH = {"y", "north", "northing"}
 _FILLERS = {"coord", "coordinate", "pos", "point", "graphics"}
 
 
@@ -39,23 +40,28 @@ def read_coordinates(
         raise TypeError(f"degrees must be True, False or None, but is {degrees!r}")
     xy = np.column_stack([_coordinate(network, options[i], v, i) for i, v in enumerate((x, y))])
     labels = _label(network, x), _label(network, y)
-    crs = str(network.graph.gp["crs"]) if "crs" in network.graph.gp else ""
-    declared = called_degrees(options[0], labels) or crs.lower().endswith("epsg:4326")
-    in_degrees = bool(declared and not (abs(xy) > LIMITS).any() if degrees is None else degrees)
+    declared = called_degrees(options[0], labels) or _has_crs_of_degrees(network.graph)
+    if degrees is None:
+        degrees = declared and not (abs(xy) > LIMITS).any()
+    in_degrees = bool(degrees)
     xy = checked(xy, in_degrees, lambda v, cause: ValueError(cause.format(vertex_name(network, v))))
     if np.isnan(xy).all():
         raise ValueError("the coordinates must give some vertex a place, but none has both")
     return Coordinates(xy, ("longitude", "latitude") if in_degrees else labels, in_degrees)
 
 
+def _has_crs_of_degrees(g: Graph) -> bool:
+    """OSMnx and `add_places` note the system of reference in a graph property."""
+    return "crs" in g.gp and str(g.gp["crs"]).lower().endswith("epsg:4326")
+
+
 def warn_of_gaps(network: Network, missing: Array, in_degrees: bool, consequence: str) -> None:
     """Say which vertices lie nowhere."""
-    if missing.any():
-        warn(
-            f"{consequence} {counted(missing.sum(), 'vertex')} with no coordinates"
-            + " or with 0 for both" * in_degrees
-            + f", such as {vertex_name(network, int(missing.argmax()))}"
-        )
+    if not missing.any():
+        return
+    lack = "no coordinates or with 0 for both" if in_degrees else "no coordinates"
+    example = vertex_name(network, int(missing.argmax()))
+    warn(f"{consequence} {counted(missing.sum(), 'vertex')} with {lack}, such as {example}")
 
 
 def as_pair(position: Any) -> tuple[Any, Any]:
@@ -66,13 +72,16 @@ def as_pair(position: Any) -> tuple[Any, Any]:
 
 def checked(xy: Array, degrees: bool, fault: Callable[[int, str], ValueError]) -> Array:
     """The coordinates, with NaN in a row that lies nowhere. `fault` puts a row's name for "{}"."""
-    for row in np.flatnonzero((abs(xy) > LIMITS if degrees else np.isinf(xy)).any(axis=1)):
-        wanted = "longitude and latitude" if degrees else "finite"
+    is_wrong = abs(xy) > LIMITS if degrees else np.isinf(xy)
+    for row in np.flatnonzero(is_wrong.any(axis=1)):
+        found = f"{{}} lies at {xy[row, 0]:.8g}, {xy[row, 1]:.8g}"
+        if not degrees:
+            raise fault(row, f"the coordinates must be finite, but {found}")
         way_out = "are they swapped?" if all(abs(xy[row, ::-1]) <= LIMITS) else "convert them first"
-        found = f"{{}} lies at {xy[row, 0]:.8g}, {xy[row, 1]:.8g}" + f"; {way_out}" * degrees
-        raise fault(row, f"the coordinates must be {wanted}, but {found}")
-    # 0° by 0° lies in the open sea, and is what many files hold for a place that is not known.
-    unknown = np.isnan(xy).any(axis=1) | (degrees & (xy == 0).all(axis=1))
+        raise fault(row, f"the coordinates must be longitude and latitude, but {found}; {way_out}")
+    unknown = np.isnan(xy).any(axis=1)
+    if degrees:  # 0° by 0° lies in the open sea, and many files hold it for an unknown place.
+        unknown |= (xy == 0).all(axis=1)
     return np.where(unknown[:, None], np.nan, xy)
 
 
@@ -85,22 +94,28 @@ def called_degrees(option: str, labels: Sequence[str]) -> bool:
     return bool(east & _LONGITUDE and north & _LATITUDE)
 
 
-def usual_pair(names: Iterable[str], texts: Mapping[str, Iterable[str]]) -> Any:
-    """The only names like stop_lon and stop_lat, or x_coord and y_coord, or twice one of points."""
+def usual_pair(names: Iterable[str], texts: Mapping[str, Iterable[str]]) -> tuple[str, str] | None:
+    """The usual names of coordinates, if there is one such pair among the `names`.
+
+    Those are names like stop_lon and stop_lat, or else like x_coord and y_coord. Failing that, it
+    is twice the name of any of the `texts` that holds points.
+    """
     words = {name: _words(name) for name in names}
-    plain = {name: own for name, own in words.items() if len(own - _FILLERS) == 1}
-    for among, east, north in (words, _LONGITUDE, _LATITUDE), (plain, _EAST, _NORTH):
-        pairs = [
-            (x, y)
-            for x in among
-            if words[x] & east
-            for y in among
-            if words[y] & north and words[x] - east == words[y] - north
-        ]
-        if pairs:
-            break
-    points = ((name, name) for name, cells in texts.items() if any(map(POINT.match, cells)))
-    return pairs[0] if len(pairs) == 1 else next(points, None)
+    bare = {name: own for name, own in words.items() if len(own - _FILLERS) == 1}
+    pairs = _pairs(words, _LONGITUDE, _LATITUDE) or _pairs(bare, _EAST, _NORTH)
+    if len(pairs) == 1:
+        return pairs[0]
+    for name, cells in texts.items():
+        if any(map(POINT.match, cells)):
+            return name, name
+    return None
+
+
+def _pairs(words: dict[str, set[str]], east: set[str], north: set[str]) -> list[tuple[str, str]]:
+    """The names that differ only in a word for east and one for north."""
+    eastern = [name for name in words if words[name] & east]
+    northern = [name for name in words if words[name] & north]
+    return [(x, y) for x in eastern for y in northern if words[x] - east == words[y] - north]
 
 
 def _words(label: str) -> set[str]:
@@ -115,10 +130,7 @@ def _coordinate(network: Network, axis: str, values: Any, entry: int) -> Array:
 
     if isinstance(values, PropertyMap):
         check_map(axis, values, g, "v")
-        if values.value_type().startswith("vector"):
-            values = [v[entry] if entry < len(v) else None for v in g.own_property(values)]
-        elif values.value_type().startswith(("string", "python")):
-            values = [point_entry(str(v), entry) for v in g.own_property(values)]
+        values = _entries(g.own_property(values), entry)
     else:
         values = in_order(axis, values, network)
 
@@ -135,6 +147,15 @@ def _coordinate(network: Network, axis: str, values: Any, entry: int) -> Array:
         vertex = vertex_name(network, int(np.isinf(numbers).argmax()))
         raise ValueError(f"{axis} must be finite, or NaN where it is missing, but {vertex} has inf")
     return numbers
+
+
+def _entries(values: PropertyMap, entry: int) -> PropertyMap | list[Any]:
+    """One `entry` of each vector or point. A map of numbers stays as it is."""
+    if values.value_type().startswith("vector"):
+        return [vector[entry] if entry < len(vector) else None for vector in values]
+    if values.value_type().startswith(("string", "python")):
+        return [point_entry(str(value), entry) for value in values]
+    return values
 
 
 def _numbers(network: Network, axis: str, cells: Array) -> Iterable[float]:

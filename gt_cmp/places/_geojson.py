@@ -15,7 +15,8 @@ from ._coordinates import as_pair, read_coordinates, warn_of_gaps
 
 def write_points(path: FilePath, g: Graph, position: Any, columns: dict[str, Array]) -> None:
     """Write a feature a line. The `columns` are those of `Partition.to_dict`."""
-    network, active = Network.of(g), columns["active"]
+    network = Network.of(g)
+    active = columns["active"]
     xy = read_coordinates(network, *as_pair(position), True, ["position"] * 2).xy
     xy = np.where(abs(xy) > 180, xy - 360 * np.sign(xy), xy)  # Only a longitude can be beyond 180.
     warn_of_gaps(network, active & np.isnan(xy[:, 0]), True, "the file has no geometry for")

@@ -95,4 +95,4 @@ def _way_out(source: object) -> str:
             "; wrap a matrix in scipy.sparse.csr_array, and edges in pandas.DataFrame with one "
             "edge a row, which for an edge_index means its transpose"
         )
-    return "; call its collect() first" * is_a(source, "polars", "LazyFrame")
+    return "; call its collect() first" if is_a(source, "polars", "LazyFrame") else ""

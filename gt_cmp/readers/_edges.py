@@ -3,9 +3,10 @@
 import numpy as np
 
 from .._support.numbers import Array
+from .._support.output import counted
 from ..errors import Message
 from ._options import Options
-from .containers._source import Source, counted, shown
+from .containers._source import Source, shown
 from .tables._decimals import likely_marks
 from .tables._values import Column, as_floats
 
@@ -23,21 +24,29 @@ def select_edges(
     pairs = np.minimum(tails, heads) * (int(ends.max()) + 1) + np.maximum(tails, heads)
     order = np.argsort(pairs, kind="stable") if lengths is None else np.lexsort((lengths, pairs))
     pairs = pairs[order]
-    repeated = np.flatnonzero(pairs[1:] == pairs[:-1])
     keep = tails != heads
-    loops = len(keep) - np.count_nonzero(keep)
-    repeated = repeated[keep[order[repeated]]]
-    keep[order[repeated + 1]] = False
+    loops = int(len(keep) - np.count_nonzero(keep))
+    # In that order, an edge that is no loop may be followed by a repeat of it.
+    followed = np.flatnonzero(pairs[1:] == pairs[:-1])
+    followed = followed[keep[order[followed]]]
+    earlier, repeats = order[followed], order[followed + 1]
+    keep[repeats] = False
 
-    counts = {"loop": int(loops), "repeated edge": len(repeated)}
-    if total := sum(counts.values()):
-        note = "dropped " + " and ".join(counted(n, noun) for noun, n in counts.items() if n)
-        if lengths is not None and (lengths[order[repeated]] != lengths[order[repeated + 1]]).any():
-            note += ", keeping the shortest of those that differ in length"
-        source.note(
-            Message(note, " (", ("simplify", False), f" keeps {'them' if total > 1 else 'it'})")
-        )
-    return keep, int(loops), len(repeated)
+    differ = lengths is not None and bool((lengths[earlier] != lengths[repeats]).any())
+    _note_dropped(source, loops, len(repeats), differ)
+    return keep, loops, len(repeats)
+
+
+def _note_dropped(source: Source, loops: int, repeats: int, lengths_differ: bool) -> None:
+    counts = {"loop": loops, "repeated edge": repeats}
+    dropped = [counted(count, noun) for noun, count in counts.items() if count]
+    if not dropped:
+        return
+    note = "dropped " + " and ".join(dropped)
+    if lengths_differ:
+        note += ", keeping the shortest of those that differ in length"
+    them = "them" if loops + repeats > 1 else "it"
+    source.note(Message(note, " (", ("simplify", False), f" keeps {them})"))
 
 
 def edge_lengths(
@@ -56,11 +65,11 @@ def edge_lengths(
     if isinstance(values, Column):
         floats = as_floats(values.values, values.decimal or options.decimal)
         if floats is None:
+            first = next(value for value in values.values if "," in value)
+            cause = "whose comma may mark decimals or thousands"
+            way_out = source.hint("; pass ", "decimal", *likely_marks(values.values))
             raise fault(
-                values.first_row(next(value for value in values.values if "," in value)),
-                "whose comma may mark decimals or thousands"
-                + source.hint("; pass ", "decimal", *likely_marks(values.values))
-                + ("; convert the text to numbers" if "decimal" in source.settled else ""),
+                values.first_row(first), cause + (way_out or "; convert the text to numbers")
             )
         lengths = floats[values.codes]
     else:

@@ -8,9 +8,9 @@ from .._support.output import FilePath
 from ..errors import OptionError
 from ._network import Loaded, RawNetwork
 from ._options import Options
+from .containers._archives import ZIP_MAGIC
 from .containers._source import Source, extension, listed
 from .containers._text import decode
-from .containers._unpack import ZIP_MAGIC
 from .formats._gt import GT_MAGIC
 from .formats._refused import refuse_by_magic, refuse_by_opening, refuse_by_shape
 from .tables._adjacency_list import declared_list, is_adjacency_list, read_adjacency_list
@@ -79,14 +79,17 @@ def check_format(options: Options) -> None:
     if options.format not in (None, *FORMATS):
         reason = f"must be one of {listed(sorted(FORMATS))}, but is {options.format!r}"
         raise OptionError("format", options.format, reason)
-    for option in _idle_options(options.format, options) if options.format else ():
+    if options.format is None:
+        return
+    for option in _idle_options(options.format, options):
         reason = f"has no effect on the format {options.format}"
         raise OptionError(option, getattr(options, option), reason)
 
 
 def read_format(source: Source, options: Options) -> RawNetwork | Loaded:
     """Recognise the format of an unpacked file, and read it."""
-    name, text = options.format or _binary_format(source), ""
+    name = options.format or _binary_format(source)
+    text = ""
     if name not in _MAGIC:
         text = without_row_quotes(source, decode(source, options.encoding))
         source.data = b""  # A large file should not be held twice.
@@ -109,8 +112,10 @@ def _idle_options(name: str, options: Options) -> list[str]:
 
 def _binary_format(source: Source) -> str | None:
     refuse_by_magic(source)
-    by_name = "gt" if extension(source.name) == ".gt" else None
-    return next((name for name, magic in _MAGIC.items() if source.data.startswith(magic)), by_name)
+    for name, magic in _MAGIC.items():
+        if source.data.startswith(magic):
+            return name
+    return "gt" if extension(source.name) == ".gt" else None
 
 
 def _text_format(source: Source, text: str, options: Options) -> str | None:
@@ -127,12 +132,13 @@ def _text_format(source: Source, text: str, options: Options) -> str | None:
 
 
 def _table_format(head: Head) -> tuple[str, Head]:
+    """The kind of a table, and the table as its reader needs it."""
     given = head.options.format
     if given in (None, "adjlist") and (listing := declared_list(head)):
         return "adjlist", listing
     if given or head.options.columns:
         return given or "edgelist", head
-    refuse_transposed(head.source, [fields for _, fields in head.rows])
+    refuse_transposed(head.source, head.table)
     if is_matrix(head):
         return "matrix", head
     return "adjlist" if is_adjacency_list(head) else "edgelist", head

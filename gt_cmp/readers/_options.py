@@ -29,11 +29,19 @@ class Options:
     def __post_init__(self) -> None:
         if self.weights is False:  # As in the methods, that means no lengths.
             self.weights = None
+        self._check_types()
+        self._check_marks()
+        self._check_encoding()
+        self._check_columns()
+
+    def _check_types(self) -> None:
         for name in ("format", "delimiter", "comments", "decimal", "encoding"):
             _check_type(name, getattr(self, name), str | None, "a string")
         for name in ("simplify", "bipartite"):
             _check_type(name, getattr(self, name), bool, "True or False")
         _check_type("header", self.header, bool | None, "True, False or None")
+
+    def _check_marks(self) -> None:
         if self.decimal not in (None, ".", ","):
             raise _mistake("decimal", self.decimal, "'.' or ','")
         if self.delimiter is not None:
@@ -41,22 +49,28 @@ class Options:
             if len(self.delimiter) != 1 or self.delimiter in '"\r\n':
                 wanted = "'tab', 'space', or one character that is no quote or line end"
                 raise _mistake("delimiter", self.delimiter, wanted)
-        if self.encoding is not None:
-            try:
-                "a".encode(self.encoding)
-            except (LookupError, ValueError):
-                raise _mistake("encoding", self.encoding, "a known text encoding") from None
+
+    def _check_encoding(self) -> None:
+        if self.encoding is None:
+            return
+        try:
+            "a".encode(self.encoding)
+        except (LookupError, ValueError):
+            raise _mistake("encoding", self.encoding, "a known text encoding") from None
+
+    def _check_columns(self) -> None:
         for name in ("weights", "key"):
             if (column := getattr(self, name)) is not None:
                 _check_key(name, column, column)
-        if self.columns is not None:
-            _check_type("columns", self.columns, tuple | list, "two names or numbers")
-            if len(self.columns) != 2:
-                raise TypeError(Message(("columns",), f" must be a pair, but is {self.columns!r}"))
-            for key in self.columns:
-                _check_key("columns", self.columns, key)
-            if str(self.columns[0]) == str(self.columns[1]):
-                raise _mistake("columns", self.columns, "two different columns")
+        if self.columns is None:
+            return
+        _check_type("columns", self.columns, tuple | list, "two names or numbers")
+        if len(self.columns) != 2:
+            raise TypeError(Message(("columns",), f" must be a pair, but is {self.columns!r}"))
+        for key in self.columns:
+            _check_key("columns", self.columns, key)
+        if str(self.columns[0]) == str(self.columns[1]):
+            raise _mistake("columns", self.columns, "two different columns")
 
     def passed(self) -> frozenset[str]:
         return frozenset(f.name for f in fields(self) if getattr(self, f.name) != f.default)

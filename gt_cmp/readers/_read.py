@@ -16,7 +16,7 @@ from ._vertices._ids import Clues, VertexIds
 from ._vertices._table import check_table, open_table, settled_options
 from .containers._limits import out_of_memory
 from .containers._source import Source
-from .containers._unpack import source_of, unpack
+from .containers._unpack import file_source, unpack_file
 
 
 def read_network(
@@ -147,7 +147,7 @@ def read_network(
         key=key,
     )
     check_format(options)
-    source = source_of(path, options.passed())
+    source = file_source(path, options.passed())
     if nodes is not None:
         check_table("nodes", nodes)
         source.settled |= {"nodes"}
@@ -189,7 +189,7 @@ def end_columns(g: Graph) -> dict[int, str]:
 
 
 def _read(file: Source, options: Options, nodes: Any) -> Graph:
-    source, beside = unpack(file)
+    source, beside = unpack_file(file)
     for table in beside.values():
         table.settled = settled_options(options)
     if nodes is not None:

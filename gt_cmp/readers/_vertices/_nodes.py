@@ -12,7 +12,7 @@ from ...errors import Message
 from .._network import SIDES, RawNetwork, Values
 from .._options import Options
 from ..containers._source import Source, listed, shown
-from ..tables._headers import means
+from ..tables._headers import may_name_vertices, means
 from ..tables._values import first_repeat
 from ._columns import add_properties, typed_columns
 from ._doubts import note_top, other_reading
@@ -106,7 +106,7 @@ def _join(
 
     columns = typed_columns(table, key.name, options.decimal)
     for name in columns:
-        if name.lower() in ("name", "label"):  # They may name the vertices, so "007" stays.
+        if may_name_vertices(name):
             columns[name] = table.texts[name]
     return Join(row_ids, rows, match.naming, columns)
 

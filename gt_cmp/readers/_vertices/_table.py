@@ -12,7 +12,7 @@ from ...errors import Message
 from .._options import ALL_OPTIONS, Options, find_column
 from .._series import as_array, as_text, is_a
 from ..containers._source import Source, shown
-from ..containers._unpack import source_of, unpack
+from ..containers._unpack import file_source, unpack_file
 from ..tables._headers import TOTAL, column_names, means
 from ..tables._values import Column
 from ._file import read_file
@@ -83,9 +83,9 @@ def open_table(given: Any, options: Options, notes: list[str]) -> Source:
     settled = settled_options(options)
     if not isinstance(given, str | os.PathLike):
         return Source("the data frame", notes=notes, settled=settled, unit="row", frame=given)
-    source = source_of(given, settled)
+    source = file_source(given, settled)
     source.notes = notes
-    return unpack(source, "nodes")[0]
+    return unpack_file(source, "nodes")[0]
 
 
 def settled_options(options: Options) -> frozenset[str]:

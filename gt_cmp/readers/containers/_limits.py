@@ -4,11 +4,12 @@ import os
 import resource
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import cache
+from functools import cached_property
 from pathlib import Path
 
 from ..._support.machine import memory_headrooms
-from ._source import Source, counted
+from ..._support.output import counted
+from ._source import Source
 
 MAX_VERTICES = 500_000_000
 MAX_LINE = 2**24
@@ -77,7 +78,12 @@ class SizeLimit:
     """The bounds on what a file may unpack to, as they stand before much of it is held."""
 
     def __init__(self, source: Source, packed: int | None = None) -> None:
-        self._source, self._packed, self._memory = source, packed, cache(memory)
+        self._source = source
+        self._packed = packed
+
+    @cached_property
+    def _half_the_memory(self) -> int:
+        return memory() // 2
 
     def check(self, size: int, done: float = 1) -> None:
         """Check the `size` bytes that came from the share `done` of the packed data."""
@@ -85,10 +91,10 @@ class SizeLimit:
         whole = size * (1 + 1 / done) / 2 if size > RATIO_APPLIES_FROM else size
         if whole > MAX_BYTES:
             raise self._source.fault(f"holds more than the limit of {_gib(MAX_BYTES)}")
-        if whole > _TRIFLE and whole > (half := self._memory() // 2):
-            raise self._source.fault(
-                f"holds more than the limit of {_gib(half)}, half the memory that {_bound()}"
-            )
+        if whole > _TRIFLE and whole > self._half_the_memory:
+            limit = _gib(self._half_the_memory)
+            cause = f"holds more than the limit of {limit}, half the memory that {_bound()}"
+            raise self._source.fault(cause)
         if self._packed is not None and whole > max(RATIO_APPLIES_FROM, MAX_RATIO * self._packed):
             raise self._source.fault(
                 f"unpacks to more than {MAX_RATIO} times its size; if you trust it, unpack it first"

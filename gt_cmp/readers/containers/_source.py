@@ -11,6 +11,8 @@ from ..._support.output import counted
 from ..._support.warn import warn
 from ...errors import Message, OptionError
 
+_MOST_LISTED = 12
+
 
 @dataclass
 class Source:
@@ -59,10 +61,8 @@ class Source:
             return ""
         if not values:
             return Message(lead, (option,))
-        choices = (
-            Message(" or " if i else lead, (option, value)) for i, value in enumerate(values)
-        )
-        return Message(*choices)
+        best, *others = values
+        return Message(lead, (option, best), *(Message(" or ", (option, v)) for v in others))
 
     def note(self, remark: str) -> None:
         """Keep a remark for the one warning that the caller gets."""
@@ -71,8 +71,9 @@ class Source:
 
     def report(self) -> None:
         """Give that warning, of all that was dropped or assumed."""
-        if parts := [part for note in self.notes for part in ("; ", note)]:
-            warn(Message(f"{self.label}: ", *parts[1:]))
+        if self.notes:
+            first, *others = self.notes
+            warn(Message(f"{self.label}: ", first, *("; " + note for note in others)))
 
     def child(self, name: str, data: bytes) -> "Source":
         """A member of this archive, whose notes join the archive's."""
@@ -86,7 +87,8 @@ def shown(value: str) -> str:
 
 def listed(values: Iterable[str]) -> str:
     found = list(dict.fromkeys(values))
-    return ", ".join(map(shown, found[:12])) + ", ..." * (len(found) > 12)
+    text = ", ".join(map(shown, found[:_MOST_LISTED]))
+    return f"{text}, ..." if len(found) > _MOST_LISTED else text
 
 
 def miscount(noun: str, declared: int, found: int) -> str:

@@ -3,6 +3,7 @@
 import codecs
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 
 from ...errors import Message
 from . import _limits
@@ -58,22 +59,19 @@ def _marked_encoding(data: bytes) -> str | None:
 
 
 def _decode_code_page(source: Source, error: UnicodeDecodeError, encoding: str | None) -> str:
+    """After an `error`: the text as Windows-1252, if no `encoding` is known and that may be it."""
     data = source.data
     before = _plain_line_ends(data[: error.start].decode(encoding or "utf-8", "replace"))
     line = line_at(before, len(before))
     if encoding is None and b"\0" in data:
         raise source.fault("is corrupt or not a text file", line) from None
-    if encoding is None and error.reason != "unexpected end of data" and not _mostly_utf8(data):
-        try:
+    is_cut_off = error.reason == "unexpected end of data"
+    if encoding is None and not is_cut_off and not _mostly_utf8(data):
+        with suppress(UnicodeDecodeError):
             text = data.decode("cp1252")
-        except UnicodeDecodeError:
-            pass
-        else:
-            start = max(data.rfind(end, 0, error.start) for end in (b"\n", b"\r")) + 1
-            sample = text[max(start, error.start - 20) : error.start + 20].splitlines()[0]
             source.note(
                 f"{source.label} is not UTF-8 and was read as Windows-1252, which gives "
-                f"{shown(sample)} on line {line}"
+                f"{shown(_around(text, error.start))} on line {line}"
                 + Message(" (name another code page with ", ("encoding",), ")")
             )
             return text
@@ -82,6 +80,12 @@ def _decode_code_page(source: Source, error: UnicodeDecodeError, encoding: str |
         "or corrupt, or has another encoding" + source.hint(", which you name with ", "encoding"),
         line,
     ) from None
+
+
+def _around(text: str, position: int) -> str:
+    """Up to 20 characters on either side, within the line."""
+    line_start = max(text.rfind(end, 0, position) for end in "\n\r") + 1
+    return text[max(line_start, position - 20) : position + 20].splitlines()[0]
 
 
 def _mostly_utf8(data: bytes) -> bool:

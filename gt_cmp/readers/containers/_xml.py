@@ -11,9 +11,11 @@ class XmlWalk:
     """A walk over a document, which refuses what would be unsafe in another library's hands."""
 
     def __init__(self, source: Source) -> None:
-        self.source, self.depth = source, 0
+        self.source = source
+        self.depth = 0
         self.parser = expat.ParserCreate()
-        self.parser.StartElementHandler, self.parser.EndElementHandler = self.start, self.end
+        self.parser.StartElementHandler = self.start
+        self.parser.EndElementHandler = self.end
         self.parser.EntityDeclHandler = self._refuse_entity
 
     def run(self, document: str | bytes) -> None:
@@ -41,4 +43,6 @@ class XmlWalk:
 def without_declaration(text: str) -> str:
     """XML allows nothing before its declaration, which has done its work in the decoding."""
     declaration = re.match(r"\s*<\?xml\s[^>]*>", text)
-    return "\n" * declaration[0].count("\n") + text[declaration.end() :] if declaration else text
+    if declaration is None:
+        return text
+    return "\n" * declaration[0].count("\n") + text[declaration.end() :]  # The lines stay.

@@ -8,6 +8,7 @@ copy with nothing but what was checked here, on the same lines as in the file.
 import re
 from dataclasses import dataclass
 from html import escape
+from typing import NamedTuple
 
 from ..._support.graphs import new_map
 from .._network import Loaded
@@ -15,13 +16,14 @@ from .._options import Options
 from ..containers._limits import check_room
 from ..containers._source import Source, shown
 from ..containers._xml import XmlWalk
-from ._gt import load
+from ._load import load
 from ._records import Mentions
 
 _INTEGERS = {"short", "int", "long"}
 _NUMBERS = _INTEGERS | {"float", "double"}
 _PLAIN_TYPE = re.compile(r"(vector_)?(boolean|short|int|long|float|double|string)")
-_OWNERS = ("graph", "node", "edge")
+# Who gets the default of a key, by what the key is for.
+_OWNERS = {"graph": ["graph"], "node": ["node"], "edge": ["edge"], "all": ["node", "edge"]}
 _WHITE_SPACE = str.maketrans({"\n": "&#10;", "\r": "&#13;", "\t": "&#9;"})
 
 
@@ -31,6 +33,13 @@ class _Key:
     type: str | None  # None if its values are left out.
     owner: str
     default: str = ""
+
+
+class _Element(NamedTuple):
+    """An element that is open. Inside a value its `tag` is "", since nothing there is read."""
+
+    tag: str
+    opening: str = ""  # How the copy opens it, if it is a node or an edge.
 
 
 _EDGE_ID = _Key("_graphml_edge_id", "string", "edge")
@@ -57,48 +66,64 @@ class _Copier(XmlWalk):
         self.keys: dict[str, _Key] = {}
         # For each owner and name of a property: its key in the copy, and the keys behind it.
         self.properties: dict[tuple[str, str], tuple[str, list[_Key]]] = {}
-        self.stack: list[tuple[str, str]] = []  # Each open tag, and how the copy opens it.
+        self.stack: list[_Element] = []
         self.key: _Key | None = None  # That of the value being read.
         self.text: list[str] = []
         self.parser.CharacterDataHandler = self.text.append
         self.graph_data: list[str] = []
         self.output: list[str] = []
-        self.line, self.edges, self.opening = 1, 0, ""
+        self.edges = 0
+        self.line = 1  # The one that the output has reached.
+        self.opening = ""  # That of the node or edge that is open in the output.
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         super().start(tag, attributes)
-        tag, line, opening = tag.rpartition(":")[2], self.parser.CurrentLineNumber, ""
         self.text.clear()
+        self.stack.append(self.open_element(tag.rpartition(":")[2], attributes))
+
+    def open_element(self, tag: str, attributes: dict[str, str]) -> _Element:
         if not self.stack:
             if tag != "graphml":
                 raise self.source.foreign(f"XML with the root {shown(tag)}")
-        elif self.stack[-1][0] in ("data", "default", ""):
-            tag, self.key = "", None  # Drawing instructions, as yEd writes them.
+        elif self.stack[-1].tag in ("data", "default", ""):
+            self.key = None  # Drawing instructions, as yEd writes them.
+            return _Element("")
         elif tag == "node":
-            opening = f'<node id="n{self.mentions.declare(attributes.get("id"), line)}">'
-            self.write(opening)
+            return _Element(tag, self.open_node(attributes))
         elif tag == "edge":
-            tail, head = (
-                self.mentions.refer(attributes.get(a), line) for a in ("source", "target")
-            )
-            opening = f'<edge id="e{self.edges}" source="n{tail}" target="n{head}">'
-            self.write(opening)
-            self.edges += 1
-            if "id" in attributes and (self.graph or {}).get("parse.edgeids") != "canonical":
-                self.write(opening, self.data("edge", _EDGE_ID, attributes["id"]))
+            return _Element(tag, self.open_edge(attributes))
         elif tag == "data":
-            if (name := attributes.get("key", "")) not in self.keys:
-                raise self.fault(f"the key {shown(name)} is not declared")
-            self.key = self.keys[name]
+            self.key = self.declared_key(attributes.get("key", ""))
         elif tag == "key":
             self.key = self.keys[attributes.get("id", "")] = self.read_key(attributes)
         elif tag == "graph" and len(self.stack) == 1:
             if self.graph is not None:
                 raise self.fault("a second graph begins; keep one to a file")
             self.graph = attributes
-        elif tag == "hyperedge" or (tag == "graph" and self.stack[-1][0] == "edge"):
+        elif tag == "hyperedge" or (tag == "graph" and self.stack[-1].tag == "edge"):
             raise self.fault("has a hyperedge or a graph inside an edge, which cannot be held")
-        self.stack.append((tag, opening))
+        return _Element(tag)
+
+    def open_node(self, attributes: dict[str, str]) -> str:
+        vertex = self.mentions.declare(attributes.get("id"), self.parser.CurrentLineNumber)
+        opening = f'<node id="n{vertex}">'
+        self.write(opening)
+        return opening
+
+    def open_edge(self, attributes: dict[str, str]) -> str:
+        tail = self.mentions.refer(attributes.get("source"), self.parser.CurrentLineNumber)
+        head = self.mentions.refer(attributes.get("target"), self.parser.CurrentLineNumber)
+        opening = f'<edge id="e{self.edges}" source="n{tail}" target="n{head}">'
+        self.write(opening)
+        self.edges += 1
+        if "id" in attributes and (self.graph or {}).get("parse.edgeids") != "canonical":
+            self.write(opening, self.data("edge", _EDGE_ID, attributes["id"]))
+        return opening
+
+    def declared_key(self, name: str) -> _Key:
+        if name not in self.keys:
+            raise self.fault(f"the key {shown(name)} is not declared")
+        return self.keys[name]
 
     def read_key(self, attributes: dict[str, str]) -> _Key:
         name = attributes.get("attr.name") or attributes.get("id", "")
@@ -112,15 +137,18 @@ class _Copier(XmlWalk):
 
     def end(self, tag: str) -> None:
         super().end(tag)
-        tag, key = self.stack.pop()[0], self.key
-        if tag not in ("data", "default") or not (key and key.type):
-            return
-        if not (value := _cleaned("".join(self.text), key.type)):
-            return
+        holds_value = self.stack.pop().tag in ("data", "default")
+        if holds_value and self.key and self.key.type:
+            value = _cleaned("".join(self.text), self.key.type)
+            if value:
+                self.keep(self.key, value)
+
+    def keep(self, key: _Key, value: str) -> None:
+        """Give a value to the element that is open: as a default, or as its own."""
         parent, opening = self.stack[-1]
         if parent == "key":
             key.default = value
-            for owner in _OWNERS[1:] if key.owner == "all" else {key.owner} & {*_OWNERS}:
+            for owner in _OWNERS.get(key.owner, ()):  # The property exists, even if none has it.
                 self.data(owner, key, value)
         elif opening:
             self.write(opening, self.data(parent, key, value))
@@ -128,6 +156,7 @@ class _Copier(XmlWalk):
             self.graph_data.append(self.data(parent, key, value))
 
     def data(self, owner: str, key: _Key, value: str) -> str:
+        """The element for a value. It also declares the property of this `owner`."""
         alias, keys = self.properties.setdefault(
             (owner, key.name), (f"k{len(self.properties)}", [])
         )
@@ -138,29 +167,39 @@ class _Copier(XmlWalk):
     def write(self, opening: str, piece: str = "") -> None:
         """Write a piece inside a node or an edge, after closing any other."""
         if opening != self.opening:
-            piece = (self.opening and f"</{self.opening[1:5]}>") + opening + piece
+            closing = f"</{self.opening[1:5]}>" if self.opening else ""  # "node" or "edge"
+            piece = closing + opening + piece
             self.opening = opening
         self.output.append("\n" * (self.parser.CurrentLineNumber - self.line) + piece)
         self.line = self.parser.CurrentLineNumber
 
     def copy(self, vertices: int) -> bytes:
-        head, size = ['<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'], 0
+        head = ['<graphml xmlns="http://graphml.graphdrawing.org/xmlns">']
+        counts = {"graph": 1, "node": vertices, "edge": self.edges}
+        size = 0
         for (owner, name), (alias, keys) in self.properties.items():
-            types = {str(key.type) for key in keys}
-            mixed = "long" if types <= _INTEGERS else "float" if types <= _NUMBERS else "string"
             default = next((key.default for key in keys if key.default), "")
+            content = f"<default>{_escaped(default)}</default>" if default else ""
             head.append(
                 f'<key id="{alias}" for="{owner}" attr.name="{_escaped(name)}" '
-                f'attr.type="{types.pop() if len(types) == 1 else mixed}">'
-                + (default and f"<default>{_escaped(default)}</default>")
-                + "</key>"
+                f'attr.type="{_common_type(keys)}">{content}</key>'
             )
-            size += {"graph": 1, "node": vertices, "edge": self.edges}[owner] * (32 + len(default))
+            size += counts[owner] * (32 + len(default))
         check_room(self.source, size, "its properties")
         head.append('<graph edgedefault="undirected" parse.nodeids="canonical"')
         head.append(' parse.edgeids="canonical">')
         self.write("", "</graph></graphml>")
         return "".join(head + self.graph_data + self.output).encode()
+
+
+def _common_type(keys: list[_Key]) -> str:
+    """NetworkX declares a key for each type that the values of a property have."""
+    types = {str(key.type) for key in keys}
+    if len(types) == 1:
+        return types.pop()
+    if types <= _INTEGERS:
+        return "long"
+    return "float" if types <= _NUMBERS else "string"
 
 
 def _escaped(value: str) -> str:

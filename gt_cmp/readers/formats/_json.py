@@ -22,34 +22,56 @@ def read_json(source: Source, text: str, options: Options) -> RawNetwork:
 
 def _network(source: Source, document: Any) -> RawNetwork:
     top = document if isinstance(document, dict) else {}
-    nodes, links = top.get("nodes"), top.get("links", top.get("edges"))
+    nodes = top.get("nodes")
+    links = top.get("links", top.get("edges"))
     if not (isinstance(nodes, list) and isinstance(links, list)):
         raise source.foreign("JSON of another kind", _WAY_OUT)
     nodes = [dict(node) if isinstance(node, dict) else {"id": node} for node in nodes]
-    keys = [key for key in ("id", "key", "name") if all(key in node for node in nodes)]
-    if not keys and any("id" in node for node in nodes):
-        raise source.fault("a node has no id")
-    ids = [_spelled(node.pop(keys[0])) for node in nodes] if keys else range(len(nodes))
+    key = _key_of_ids(source, nodes)
+    if key is None:
+        ids = list(map(str, range(len(nodes))))
+    else:
+        ids = [_spelled(node.pop(key)) for node in nodes]
 
     mentions = [name for link in links for name in _pop_ends(source, link)]
-    index = {str(name): i for i, name in enumerate(ids)}
-    # D3's older files give an end by the place of its node in the list, whatever its name is.
-    if mentions and all(type(name) is int for name in mentions):
-        by_id = all(str(name) in index for name in mentions)
-        by_place = min(mentions) >= 0 and max(mentions) < len(nodes)
-        numbered = keys[:1] in (["id"], ["key"]) and any(n.lstrip("-").isdecimal() for n in index)
-        if by_place and not numbered:
-            if by_id and any(index[str(name)] != name for name in mentions):
-                source.note("took the ends of its links for places in the list of nodes, not names")
-            index = {str(i): i for i in range(len(nodes))}
+    ends = _find_vertices(source, mentions, ids, key)
+    pairs = list(zip(ends[::2], ends[1::2], strict=True))
+    graph = top["graph"] if isinstance(top.get("graph"), dict) else {}
+    return from_records(source, ids, pairs, nodes, links, graph)
+
+
+def _key_of_ids(source: Source, nodes: list[dict[str, Any]]) -> str | None:
+    """The key under which every node has its id, or None if they go by their places."""
+    for key in "id", "key", "name":
+        if all(key in node for node in nodes):
+            return key
+    if any("id" in node for node in nodes):
+        raise source.fault("a node has no id")
+    return None
+
+
+def _find_vertices(
+    source: Source, mentions: list[Any], ids: list[str], key: str | None
+) -> list[int]:
+    """The vertex of each end that the links mention."""
+    index = {name: i for i, name in enumerate(ids)}
+    if _are_places(mentions, ids, key):
+        by_name = [index.get(str(place)) for place in mentions]
+        if None not in by_name and by_name != mentions:
+            source.note("took the ends of its links for places in the list of nodes, not names")
+        return mentions
     try:
-        ends = [index[_spelled(name)] for name in mentions]
+        return [index[_spelled(name)] for name in mentions]
     except KeyError as error:
         raise source.fault(f"an edge leads to {shown(error.args[0])}, which is no node") from None
-    graph = top["graph"] if isinstance(top.get("graph"), dict) else {}
-    return from_records(
-        source, ids, list(zip(ends[::2], ends[1::2], strict=True)), nodes, links, graph
-    )
+
+
+def _are_places(mentions: list[Any], ids: list[str], key: str | None) -> bool:
+    """D3's older files give an end by the place of its node, unless the nodes have numeric ids."""
+    if not all(type(name) is int and 0 <= name < len(ids) for name in mentions):
+        return False
+    has_numbers = any(name.lstrip("-").isdecimal() for name in ids)
+    return not (key in ("id", "key") and has_numbers)
 
 
 def _parse(source: Source, text: str) -> Any:

@@ -2,6 +2,7 @@
 
 import io
 import re
+from typing import NamedTuple
 
 import numpy as np
 from scipy.io import mmread
@@ -18,43 +19,72 @@ from ..tables._table import read_table
 from ..tables._values import Column, numeric
 from ._npz import from_sparse
 
+_SPACES = Dialect(" ")
+_COUNT = re.compile("[0-9]{1,30}")
+_BYTES_PER_CELL = 16
+
+
+class _Sizes(NamedTuple):
+    """What the first line below the comments declares."""
+
+    line: int
+    height: int
+    breadth: int
+    entries: int
+
 
 def read_mtx(source: Source, text: str, options: Options) -> RawNetwork:
     banner = re.match(r"\s*%+ ?matrixmarket(.*)", text, re.IGNORECASE)
     words = banner[1].lower().split() if banner else []
     if "vector" in words:
         raise source.fault("holds a vector, not a matrix", 1)
-    dialect = Dialect(" ")
-    body = rows(source, text, dialect)
-    line, sizes = next(body, (None, []))
-    if "array" in words and len(sizes) == 2 and all(map(str.isdecimal, sizes)):
-        check_room(source, 16 * int(sizes[0]) * int(sizes[1]), "the declared matrix", line)
+    line, fields = next(rows(source, text, _SPACES), (None, []))
+    if "array" in words and len(fields) == 2 and all(map(str.isdecimal, fields)):
+        cells = int(fields[0]) * int(fields[1])
+        check_room(source, _BYTES_PER_CELL * cells, "the declared matrix", line)
         with source.blamed("the matrix is truncated or corrupt"):
-            return from_sparse(source, coo_array(mmread(io.BytesIO(text.encode()))), options, 1)
-    if line is None or len(sizes) != 3 or not all(re.fullmatch("[0-9]{1,30}", s) for s in sizes):
-        cause = f"expected the numbers of rows, columns and entries, not {shown(' '.join(sizes))}"
-        if not banner and numeric(sizes[:2]):
-            cause += source.hint("; for a list of edges, pass ", "format", "edgelist")
-        raise source.fault(cause, line)
-    height, breadth, entries = map(int, sizes)
-    square = height == breadth and not options.bipartite
-    check_vertex_count(source, height if square else height + breadth, line)
+            matrix = coo_array(mmread(io.BytesIO(text.encode())))
+            return from_sparse(source, matrix, options, first=1)
+
+    sizes = _read_sizes(source, line, fields, has_banner=bool(banner))
+    network = _read_entries(source, text, sizes, options.bipartite)
+    is_half = bool(words) and words[-1] != "general" and sizes.height == sizes.breadth
+    if is_half and options.bipartite:
+        raise source.fault(Message("holds half a matrix, so ", ("bipartite",), " cannot apply"), 1)
+    return network
+
+
+def _read_sizes(source: Source, line: int | None, fields: list[str], has_banner: bool) -> _Sizes:
+    if line is not None and len(fields) == 3 and all(map(_COUNT.fullmatch, fields)):
+        return _Sizes(line, *map(int, fields))
+    cause = f"expected the numbers of rows, columns and entries, not {shown(' '.join(fields))}"
+    if not has_banner and numeric(fields[:2]):
+        cause += source.hint("; for a list of edges, pass ", "format", "edgelist")
+    raise source.fault(cause, line)
+
+
+def _read_entries(source: Source, text: str, sizes: _Sizes, bipartite: bool) -> RawNetwork:
+    sides = [sizes.height]
+    if bipartite or sizes.height != sizes.breadth:
+        sides.append(sizes.breadth)
+    check_vertex_count(source, sum(sides), sizes.line)
 
     # The first entry counts for more than the banner, which often says "pattern" over values.
-    _, first = next(body, (0, []))
+    _, first = next(rows(source, text, _SPACES, sizes.line + 1), (0, []))
     width = min(max(len(first), 2), 4)
     integers = tuple(i for i in range(width) if i < 2 or first[i].isdecimal())
-    table = read_table(source, text, Shape(dialect, line + 1, width, width), integers)
-    if len(table.lines) != entries:
-        cause = ": the file is truncated" if len(table.lines) < entries else ""
-        raise source.fault(miscount("entry", entries, len(table.lines)) + cause, line)
-    tails = _indices(source, table.columns[0], height, table.lines)
-    heads = _indices(source, table.columns[1], breadth, table.lines)
+    table = read_table(source, text, Shape(_SPACES, sizes.line + 1, width, width), integers)
+    if len(table.lines) != sizes.entries:
+        cause = miscount("entry", sizes.entries, len(table.lines))
+        if len(table.lines) < sizes.entries:
+            cause += ": the file is truncated"
+        raise source.fault(cause, sizes.line)
+
+    tails = _indices(source, table.columns[0], sizes.height, table.lines)
+    heads = _indices(source, table.columns[1], sizes.breadth, table.lines)
     values = list(zip(("weight", "imaginary"), table.columns[2:], strict=False))
-    sides = [np.arange(1, size + 1) for size in (height, breadth)[: 1 if square else 2]]
-    if not square and words[-1:] not in ([], ["general"]) and height == breadth:
-        raise source.fault(Message("holds half a matrix, so ", ("bipartite",), " cannot apply"), 1)
-    return matrix_network(sides, tails, heads, values, table.lines)
+    ids = [np.arange(1, size + 1) for size in sides]
+    return matrix_network(ids, tails, heads, values, table.lines)
 
 
 def _indices(source: Source, column: Column, size: int, lines: Array) -> Array:

@@ -5,11 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from ..._support.output import counted
 from .._network import RawNetwork, matrix_network, one_of_each_pair
 from .._options import Options
+from ..containers._archives import ZIP_MAGIC
 from ..containers._limits import check_vertex_count
-from ..containers._source import Source, counted
-from ..containers._unpack import ZIP_MAGIC
+from ..containers._source import Source
 
 
 def read_npz(source: Source, text: str, options: Options) -> RawNetwork:
@@ -30,7 +31,8 @@ def from_sparse(source: Source, matrix: Any, options: Options, first: int = 0) -
         raise source.fault(f"is no real matrix: it has the shape {matrix.shape} of {matrix.dtype}")
     height, breadth = matrix.shape
     square = height == breadth and not options.bipartite
-    check_vertex_count(source, height if square else height + breadth)
+    sides = [height] if square else [height, breadth]
+    check_vertex_count(source, sum(sides))
     entries = matrix.tocsr(copy=True)
     entries.sum_duplicates()
     # Blocks and diagonals are padded with zeros, whereas a length of 0 is stored on purpose.
@@ -43,6 +45,7 @@ def from_sparse(source: Source, matrix: Any, options: Options, first: int = 0) -
     if zeros := np.count_nonzero(keep & (values == 0)):
         reading = "no edge" if options.weights is None else "the length 0"
         source.note(f"took {counted(zeros, 'stored zero')} for {reading}")
-        keep &= (values != 0) | (options.weights is not None)
-    sides = [np.arange(first, first + size) for size in matrix.shape[: 1 if square else 2]]
-    return matrix_network(sides, rows[keep], columns[keep], [("weight", values[keep])])
+        if options.weights is None:
+            keep &= values != 0
+    ids = [np.arange(first, first + size) for size in sides]
+    return matrix_network(ids, rows[keep], columns[keep], [("weight", values[keep])])

@@ -9,10 +9,11 @@ from typing import TypeAlias
 
 import numpy as np
 
+from ..._support.output import counted
 from .._network import RawNetwork
 from .._options import Options
 from ..containers._limits import check_vertex_count
-from ..containers._source import Source, counted, miscount, shown
+from ..containers._source import Source, miscount, shown
 from ..containers._text import lines
 from ..tables._values import NUMBER, Column
 
@@ -24,46 +25,12 @@ _EDGE_SECTIONS = ("edges", "arcs", "links", "edgeslist", "arcslist", "matrix")
 
 
 def read_pajek(source: Source, text: str, options: Options) -> RawNetwork:
-    reader, graph_values = _Reader(source), []
-    # What the next *Vertices section holds: the network's, the values of this name, or nothing.
-    values_name: str | None = None
-    has_edges = False
-    for line, keyword, words, body in _sections(source, text):
-        title = " ".join(words).strip('"')
-        if keyword == "network":
-            values_name = None
-            graph_values += [("name", title)] if title else []
-        elif keyword in ("partition", "vector", "permutation"):
-            values_name = title or keyword
-        elif keyword in ("cluster", "hierarchy"):
-            source.note(f"left out the {keyword} on line {line}")
-            values_name = ""
-            continue
-        elif keyword == "vertices" and values_name is None:
-            reader.read_vertices(line, words, body)
-        elif keyword == "vertices":
-            reader.read_values(line, values_name or "", [value for _, value in body])
-        elif keyword in _EDGE_SECTIONS:
-            has_edges = True
-            reader.read_edges(line, keyword, words, body)
-        else:
-            raise source.fault(f"{shown('*' + keyword)} is no known section", line)
-        for number, rest in body:
-            raise source.fault(f"{shown(rest)} belongs to no section", number)
-    if not has_edges:
+    reader = _Reader(source)
+    for section in _sections(source, text):
+        reader.read_section(*section)
+    if not reader.has_edges:
         raise source.fault("has no *Edges or *Arcs section; it may be truncated")
-
-    ids, ends = np.arange(1, reader.size + 1), np.frombuffer(reader.ends, np.int64).reshape(-1, 2)
-    network = RawNetwork(ids, ends, np.asarray(reader.lines), [("source", None), ("target", None)])
-    for name, cells in reader.vertex_cells.items():
-        network.vertex_columns.append((name, Column.sparse(cells, len(ids), "")))
-    for name, cells in reader.edge_cells.items():
-        if cells:  # Pajek gives an edge without a value the value 1.
-            column = Column.sparse(cells, len(ends), "1" if name == "weight" else "")
-            network.edge_columns.append((name, column))
-    network.graph_values += graph_values
-    network.first_side = reader.first_side or None
-    return network
+    return reader.network()
 
 
 def _sections(source: Source, text: str) -> Iterator[tuple[int, str, list[str], _Body]]:
@@ -88,39 +55,98 @@ def _sections(source: Source, text: str) -> Iterator[tuple[int, str, list[str], 
 
 class _Reader:
     def __init__(self, source: Source) -> None:
-        self.source, self.fault = source, source.fault
-        self.size = -1
+        self.source = source
+        self.fault = source.fault
+        self.size = -1  # The number of vertices, once it is declared.
         self.first_side = 0  # The number of vertices in the first mode of a two-mode network.
-        self.ends, self.lines = array("q"), array("q")
+        self.has_edges = False
+        self.ends = array("q")
+        self.lines = array("q")
+        self.graph_values: list[tuple[str, object]] = []
+        # What a *Vertices section holds now: the network's, the values of this name, or nothing.
+        self.values_name: str | None = None
         self.by_label: dict[str, int] = {}
         # Few rows may have a given field, so each column maps a row to its text.
         self.vertex_cells: dict[str, dict[int, str]] = defaultdict(dict)
         self.edge_cells: dict[str, dict[int, str]] = defaultdict(dict, weight={})
 
+    def read_section(self, line: int, keyword: str, words: list[str], body: _Body) -> None:
+        title = " ".join(words).strip('"')
+        if keyword in ("cluster", "hierarchy"):
+            self.source.note(f"left out the {keyword} on line {line}")
+            self.values_name = ""
+            return
+        if keyword == "network":
+            self.values_name = None
+            if title:
+                self.graph_values.append(("name", title))
+        elif keyword in ("partition", "vector", "permutation"):
+            self.values_name = title or keyword
+        elif keyword == "vertices":
+            if self.values_name is None:
+                self.read_vertices(line, words, body)
+            else:
+                self.read_values(line, self.values_name, [value for _, value in body])
+        elif keyword in _EDGE_SECTIONS:
+            self.has_edges = True
+            self.read_edges(line, keyword, words, body)
+        else:
+            raise self.fault(f"{shown('*' + keyword)} is no known section", line)
+        for number, rest in body:
+            raise self.fault(f"{shown(rest)} belongs to no section", number)
+
+    def network(self) -> RawNetwork:
+        ends = np.frombuffer(self.ends, np.int64).reshape(-1, 2)
+        network = RawNetwork(
+            ids=np.arange(1, self.size + 1),
+            ends=ends,
+            lines=np.asarray(self.lines),
+            edge_columns=[("source", None), ("target", None)],
+            graph_values=self.graph_values,
+            first_side=self.first_side or None,
+        )
+        for name, cells in self.vertex_cells.items():
+            network.vertex_columns.append((name, Column.sparse(cells, self.size, "")))
+        for name, cells in self.edge_cells.items():
+            default = "1" if name == "weight" else ""  # Pajek's value for an edge without one.
+            if cells:
+                network.edge_columns.append((name, Column.sparse(cells, len(ends), default)))
+        return network
+
     def read_vertices(self, heading: int, counts: list[str], body: _Body) -> None:
+        self.read_sizes(heading, counts)
+        seen = set()
+        for number, line in body:
+            if line.count('"') % 2:
+                raise self.fault("a quote opens and never closes", number)
+            first, *words = _WORD.findall(line)
+            vertex = self.vertex(first, number)
+            if vertex in seen:
+                raise self.fault(f"lists vertex {first} a second time", number)
+            seen.add(vertex)
+            self.describe_vertex(vertex, words)
+        self.by_label = {label: v for v, label in self.vertex_cells.get("label", {}).items()}
+
+    def read_sizes(self, heading: int, counts: list[str]) -> None:
+        """The number of vertices, and in a two-mode network that of its first mode."""
         if self.size >= 0:
             raise self.fault("a second network begins; keep one to a file", heading)
         sizes = [int(word) for word in counts[:2] if _COUNT.fullmatch(word)]
         if not sizes or sizes[-1] > sizes[0]:
             raise self.fault("*Vertices needs the number of vertices", heading)
         check_vertex_count(self.source, sizes[0], heading)
-        self.size, self.first_side = sizes[0], sum(sizes[1:])
-        seen = set()
-        for number, line in body:
-            if line.count('"') % 2:
-                raise self.fault("a quote opens and never closes", number)
-            first, *words = _WORD.findall(line)
-            if (vertex := self.vertex(first, number)) in seen:
-                raise self.fault(f"lists vertex {first} a second time", number)
-            seen.add(vertex)
-            if words:
-                self.vertex_cells["label"][vertex] = words.pop(0).strip('"')
-            for axis in "xyz":
-                if words and NUMBER.fullmatch(words[0]):
-                    self.vertex_cells[axis][vertex] = words.pop(0)
-            if words:
-                self.vertex_cells["attributes"][vertex] = " ".join(words)
-        self.by_label = {label: v for v, label in self.vertex_cells.get("label", {}).items()}
+        self.size = sizes[0]
+        self.first_side = sizes[1] if len(sizes) > 1 else 0
+
+    def describe_vertex(self, vertex: int, words: list[str]) -> None:
+        """Behind its number come a label, up to three coordinates, and anything else."""
+        if words:
+            self.vertex_cells["label"][vertex] = words.pop(0).strip('"')
+        for axis in "xyz":
+            if words and NUMBER.fullmatch(words[0]):
+                self.vertex_cells[axis][vertex] = words.pop(0)
+        if words:
+            self.vertex_cells["attributes"][vertex] = " ".join(words)
 
     def read_values(self, heading: int, name: str, values: list[str]) -> None:
         if name and len(values) != self.size:
@@ -178,8 +204,10 @@ class _Reader:
         self.add_edge(self.vertex(tail, line), self.vertex(head, line), line, weight)
 
     def read_matrix(self, heading: int, body: _Body) -> None:
-        height, breadth = self.first_side or self.size, self.size - self.first_side
-        matrix, cells = f"the {height} by {breadth} matrix", 0
+        height = self.first_side or self.size
+        breadth = self.size - self.first_side
+        matrix = f"the {height} by {breadth} matrix"
+        cells = 0
         for number, line in body:
             for word in line.split():
                 if not NUMBER.fullmatch(word) or cells >= height * breadth:

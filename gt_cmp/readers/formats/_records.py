@@ -59,8 +59,8 @@ def from_records(
     source: Source,
     ids: Iterable[object],
     ends: Sequence[Sequence[int]],
-    vertices: list[Mapping[Any, Any]],
-    edges: list[Mapping[Any, Any]],
+    vertices: Sequence[Mapping[Any, Any]],
+    edges: Sequence[Mapping[Any, Any]],
     graph: Mapping[Any, Any],
 ) -> RawNetwork:
     """A network with a property for each key that any vertex or edge has."""
@@ -77,7 +77,7 @@ def from_records(
     )
 
 
-def _columns(source: Source, records: list[Mapping[Any, Any]]) -> list[tuple[str, Values]]:
+def _columns(source: Source, records: Sequence[Mapping[Any, Any]]) -> list[tuple[str, Values]]:
     keys = dict.fromkeys(key for record in records for key in record)
     check_room(source, 16 * len(keys) * len(records), "its attributes")
     return [(str(key), as_values([record.get(key) for record in records])) for key in keys]
@@ -90,22 +90,29 @@ def _one_value(value: object) -> object:
 
 def as_values(cells: list[Any]) -> Array:
     """Booleans, integers, floats or vectors if the cells allow, else strings. None is missing."""
-    kinds = set(map(type, cells)) - {type(None)}
-    given = [cell for cell in cells if cell is not None]
-    whole = len(given) == len(cells)
-    if kinds and all(issubclass(kind, Real | np.bool_) for kind in kinds):
-        largest = max((abs(int(cell)) for cell in given if isinstance(cell, Integral)), default=0)
-        if whole and kinds <= {bool, np.bool_}:
-            return np.array(cells, bool)
-        if whole and largest < 2**63 and all(issubclass(kind, Integral) for kind in kinds):
-            return np.array(cells, np.int64)
-        if largest <= 2**53:
-            return np.array([np.nan if cell is None else cell for cell in cells], float)
-    elif whole and kinds and kinds <= {tuple, list, np.ndarray} and _are_vectors(cells):
+    kinds = set(map(type, cells))
+    given = kinds - {type(None)}
+    if given and all(issubclass(kind, Real | np.bool_) for kind in given):
+        numbers = _as_numbers(cells, kinds)
+        if numbers is not None:
+            return numbers
+    elif kinds and kinds <= {tuple, list, np.ndarray} and _are_vectors(cells):
         return np.array(cells, float)
     strings = np.empty(len(cells), object)
     strings[:] = ["" if cell is None else str(cell) for cell in cells]
     return strings
+
+
+def _as_numbers(cells: list[Any], kinds: set[type]) -> Array | None:
+    """Numbers of these `kinds` in the plainest type that holds them, or None if none does."""
+    if kinds <= {bool, np.bool_}:
+        return np.array(cells, bool)
+    largest = max((abs(int(cell)) for cell in cells if isinstance(cell, Integral)), default=0)
+    if largest < 2**63 and all(issubclass(kind, Integral) for kind in kinds):
+        return np.array(cells, np.int64)
+    if largest <= 2**53:
+        return np.array([np.nan if cell is None else cell for cell in cells], float)
+    return None
 
 
 def _are_vectors(cells: list[Any]) -> bool:

@@ -12,6 +12,7 @@ _HEAD = 2000  # The lines that are looked at.
 _NEIGHBOUR = re.compile(rf"[^\s,;|:]+( {NUMBER.pattern})?")
 # A line of "vertex degree" over one of "neighbour {attributes}".
 _MULTILINE = re.compile(r"(#.*\n|\n|[^#\n].* 0\n)*[^#{\n]+ [1-9]\d*\n(\S+|\(.*\)) \{.*\}\n")
+_METIS_COUNTS = re.compile(r"\d{1,18} \d{1,18}( [01]{1,3}( \d{1,3})?)?")
 _PAIR = r"[(\[]\d++, ?\d++[)\]]"
 _OPENINGS = {
     r"\s*+(?:<\?xml[^>]*+>\s*+)?<(?:!doctype html|html)": "a web page, perhaps a failed download",
@@ -80,20 +81,26 @@ def _is_lgl(source: Source, text: str) -> bool:
     """Blocks of "# vertex", each over one line for every neighbour, with or without a weight."""
     blocks: dict[str, set[str]] = {}
     weights: list[str] = []
+    vertex = None
     for words in islice(_words(source, text), _HEAD):
-        if words[0] == "#" and len(words) == 2 and words[1] not in blocks:
-            vertex, neighbours = words[1], blocks.setdefault(words[1], set())
-            continue
-        if not blocks or words[0] in neighbours or words[0] == vertex:
+        if len(words) == 2 and words[0] == "#" and words[1] not in blocks:
+            vertex = words[1]
+            blocks[vertex] = set()
+        elif vertex is not None and _is_new_neighbour(words, vertex, blocks[vertex]):
+            blocks[vertex].add(words[0])
+            weights += words[1:]
+        else:
             return False
-        if not _NEIGHBOUR.fullmatch(" ".join(words)):
-            return False
-        neighbours.add(words[0])
-        weights += words[1:]
-    named = set().union(*blocks.values())
+    neighbours = set().union(*blocks.values())
     if not weights or not all(map(str.isdecimal, weights)):
-        return bool(named) and named.isdisjoint(weights)
-    return len(blocks) >= 20 or (len(blocks) > 1 and not named.isdisjoint(blocks))
+        return bool(neighbours) and neighbours.isdisjoint(weights)
+    # Lines of two integers under a few comments may be edges, unless the comments name their ends.
+    return len(blocks) >= 20 or (len(blocks) > 1 and not neighbours.isdisjoint(blocks))
+
+
+def _is_new_neighbour(words: list[str], vertex: str, neighbours: set[str]) -> bool:
+    is_new = words[0] != vertex and words[0] not in neighbours
+    return is_new and bool(_NEIGHBOUR.fullmatch(" ".join(words)))
 
 
 def _is_tgf(source: Source, text: str) -> bool:
@@ -104,12 +111,17 @@ def _is_tgf(source: Source, text: str) -> bool:
     for words in remaining:
         if words == ["#"]:
             edges = list(islice(remaining, _HEAD))
-            known = all(len(edge) > 1 and ids.issuperset(edge[:2]) for edge in edges)
-            return bool(edges) and known and 2 * sum(map(ids.__contains__, labels)) < len(ids)
-        if words[0] in ids or (len(ids) == 10 and not re.search(r"\n#[ \t]*\n", text)):
+            are_edges = all(len(edge) > 1 and ids.issuperset(edge[:2]) for edge in edges)
+            # If most labels are ids, the lines above the "#" are edges too.
+            are_labels = 2 * sum(map(ids.__contains__, labels)) < len(ids)
+            return bool(edges) and are_edges and are_labels
+        if words[0] in ids:
+            return False
+        if len(ids) == 10 and not re.search(r"\n#[ \t]*\n", text):  # That spares the long loop.
             return False
         ids.add(words[0])
-        labels += [word for word in words[1:2] if word != words[0]]
+        if len(words) > 1 and words[1] != words[0]:
+            labels.append(words[1])
     return False
 
 
@@ -117,23 +129,38 @@ def _is_metis(source: Source, text: str) -> bool:
     """A line of counts, and below it the neighbours of vertex 1, 2 and so on, a line for each."""
     body = (line.split() for _, line in lines(source, text) if not line.startswith("%"))
     top = next(filter(None, body), [])
-    if not re.fullmatch(r"\d{1,18} \d{1,18}( [01]{1,3}( \d{1,3})?)?", " ".join(top)):
+    if not _METIS_COUNTS.fullmatch(" ".join(top)):
         return False
     vertices, edges = int(top[0]), int(top[1])
-    sized, weighted, valued = map(int, "".join(top[2:3]).zfill(3))
-    skipped = sized + weighted * int("".join(top[3:]) or 1)
     if edges > vertices * (vertices - 1) // 2:
         return False
-    rows = [words[skipped :: 1 + valued] for words in islice(body, _HEAD)]
+    neighbours = _metis_neighbours(top)
+    rows = [words[neighbours] for words in islice(body, _HEAD)]
     if not all(len(word) < 19 and word.isdecimal() for row in rows for word in row):
         return False
+
     arcs = {(tail, int(head)) for tail, row in enumerate(rows, 1) for head in row}
+    if not _are_mutual(arcs, vertices, len(rows)):
+        return False
     inside = [(tail, head) for tail, head in arcs if head <= len(rows)]
-    if len(rows) < _HEAD:
-        whole = len(arcs) == len(inside) == 2 * edges > 0 and not any(rows[vertices:])
-    else:
-        whole = (len(inside) > 10 or len(set(map(len, rows))) > 2) and text.count("\n") >= vertices
-    in_range = all(1 <= head <= vertices for _, head in arcs)
-    return (
-        whole and in_range and all(tail != head and (head, tail) in arcs for tail, head in inside)
-    )
+    if len(rows) < _HEAD:  # That is all of the file, so the counts must be right.
+        return len(arcs) == len(inside) == 2 * edges > 0 and not any(rows[vertices:])
+    is_ragged = len(set(map(len, rows))) > 2
+    return (len(inside) > 10 or is_ragged) and text.count("\n") >= vertices
+
+
+def _metis_neighbours(top: list[str]) -> slice:
+    """Where a line has its neighbours, by the three flags and the number that follow the counts."""
+    flags = (top[2] if len(top) > 2 else "").zfill(3)
+    has_size, has_weights, has_edge_weights = (flag == "1" for flag in flags)
+    first = 1 if has_size else 0
+    if has_weights:
+        first += int(top[3]) if len(top) > 3 else 1
+    return slice(first, None, 2 if has_edge_weights else 1)
+
+
+def _are_mutual(arcs: set[tuple[int, int]], vertices: int, seen: int) -> bool:
+    """Whether all lead to another vertex, which lists them too if it is among the first `seen`."""
+    if not all(1 <= head <= vertices and head != tail for tail, head in arcs):
+        return False
+    return all((head, tail) in arcs for tail, head in arcs if head <= seen)

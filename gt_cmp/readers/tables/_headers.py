@@ -32,6 +32,7 @@ _OPPOSITES = [
     ("exporter", "importer"),
 ]
 _FILLER = re.compile(r"(node|vertex)?(id|name|index)?")
+_NEXT = {"1": "2", "a": "b"}
 _SIGNS = re.compile(r"[\W_]+")
 
 # Kinds of name, each as a pattern for `means`.
@@ -60,21 +61,33 @@ def means(name: str, kind: str) -> bool:
     return bool(re.fullmatch(kind, plain(name)))
 
 
+def may_name_vertices(name: str) -> bool:
+    """Whether a column is called name or label. Such a one stays text, so "007" is kept."""
+    return name.lower() in ("name", "label")
+
+
 def named_ends(header: list[str]) -> Pair | None:
     """The positions of the source and the target, if the header names them in a usual way."""
     names = ["" if name.isdecimal() else plain(name) for name in header]
-    joined = " ".join(names)
-    pairs = [pair for pair in [*_PAIRS, ("start", "end")] if pair[0] in joined]
-    # "source" goes before "source_id"; start and end are times unless they say "node" or "id".
-    for first, second in pairs:
-        if first != "start" and names.count(first) == names.count(second) == 1:
+    joined = " ".join(names)  # One look at this rules out most pairs.
+    for first, second in _PAIRS:
+        if first in joined and names.count(first) == names.count(second) == 1:
             return names.index(first), names.index(second)
-    for first, second in pairs:
-        for i, name in enumerate(names):
-            before, word, after = name.partition(first)
-            filler, partner = before + after, before + second + after
-            if word and filler and _FILLER.fullmatch(filler) and partner in names:
-                return i, names.index(partner)
+    # Start and end are times, unless they say "node" or "id".
+    for first, second in [*_PAIRS, ("start", "end")]:
+        if first in joined and (pair := _pair_with_filler(names, first, second)):
+            return pair
+    return None
+
+
+def _pair_with_filler(names: list[str], first: str, second: str) -> Pair | None:
+    """Such as "source_id" and "target_id", or "node_from" and "node_to"."""
+    for i, name in enumerate(names):
+        before, word, after = name.partition(first)
+        filler = before + after
+        partner = before + second + after
+        if word and filler and _FILLER.fullmatch(filler) and partner in names:
+            return i, names.index(partner)
     return None
 
 
@@ -82,13 +95,14 @@ def _numbered_pairs(header: list[str]) -> list[Pair]:
     """The pairs such as "protein1" and "protein2", or "Gene A" and "Gene B"."""
     names = list(map(plain, header))
     positions = {name: i for i, name in enumerate(names)}
-    return [
-        (i, positions[stem + second])
-        for i, name in enumerate(names)
-        for first, second in ("12", "ab")
-        if name.endswith(first) and (stem := name[:-1]) + second in positions
-        if stem == "id" or not means(stem, f"{MEASURE}|{ROW_LABEL}")
-    ]
+    pairs = []
+    for i, name in enumerate(names):
+        stem, last = name[:-1], name[-1:]
+        if last not in _NEXT or stem + _NEXT[last] not in positions:
+            continue
+        if stem == "id" or not means(stem, f"{MEASURE}|{ROW_LABEL}"):  # Not year1 and year2.
+            pairs.append((i, positions[stem + _NEXT[last]]))
+    return pairs
 
 
 def numbered_ends(header: list[str]) -> Pair | None:
@@ -112,13 +126,15 @@ def paired_names(header: list[str]) -> list[Pair]:
 def opposite_names(header: list[str]) -> list[Pair]:
     """The pairs such as "start station" and "end station", from the left."""
     names = list(map(plain, header))
-    return [
-        (i, names.index(partner))
-        for i, name in enumerate(names)
-        for first, second in _OPPOSITES
-        if name.startswith(first) and not means(rest := name.removeprefix(first), MEASURE)
-        if (partner := second + rest) in names and name != "start"
-    ]
+    pairs = []
+    for i, name in enumerate(names):
+        for first, second in _OPPOSITES:
+            rest = name.removeprefix(first)
+            if not name.startswith(first) or second + rest not in names:
+                continue
+            if name != "start" and not means(rest, MEASURE):  # Not start_time and end_time.
+                pairs.append((i, names.index(second + rest)))
+    return pairs
 
 
 def column_names(header: list[str]) -> list[str]:

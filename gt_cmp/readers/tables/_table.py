@@ -9,8 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._support.numbers import Array
+from ..._support.output import counted
 from ..containers._limits import BYTES_PER_ROW, check_room
-from ..containers._source import Source, counted, shown
+from ..containers._source import Source, shown
 from ._integer_ids import read_integer_ids
 from ._rows import Row, Shape, rows
 from ._values import Column, numeric
@@ -31,9 +32,15 @@ def integer_columns(sample: list[list[str]], width: int) -> tuple[int, ...]:
 def read_table(source: Source, text: str, shape: Shape, ids: tuple[int, ...] = ()) -> TextTable:
     """The rows of the table. It is faster if the columns `ids`, or the first two, hold integers."""
     check_room(source, BYTES_PER_ROW * text.count("\n"), "its rows")
-    for integers in dict.fromkeys([ids, ids[:2]]) if len(ids) > 1 else ():
-        if found := read_integer_ids(source, text, shape, integers):
+    # A further column may hold a fraction in some later row, where the first two do not.
+    attempts = [ids, ids[:2]] if len(ids) > 2 else [ids]
+    for integers in attempts:
+        if len(integers) > 1 and (found := read_integer_ids(source, text, shape, integers)):
             return TextTable(*found)
+    return _read_any_table(source, text, shape)
+
+
+def _read_any_table(source: Source, text: str, shape: Shape) -> TextTable:
     indexes: list[dict[str, int]] = [defaultdict(count().__next__) for _ in range(shape.width)]
     codes = [array("q") for _ in range(shape.width)]
     lines = array("q")
@@ -49,7 +56,8 @@ def read_table(source: Source, text: str, shape: Shape, ids: tuple[int, ...] = (
 
 
 def _checked_rows(source: Source, text: str, shape: Shape) -> Iterator[Row]:
-    width, ragged = shape.width, []
+    width = shape.width
+    ragged = []  # The lines of rows that only `columns` made acceptable.
     # Joined exports repeat the header. One of numbers, such as pandas' 0,1, may equal a real row.
     header = None if numeric(shape.header) else shape.header
     for line, fields in rows(source, text, shape.dialect, shape.first_line):
