@@ -32,26 +32,38 @@ _SUBMODULES = ("generators", "plot", "readers", "theory")
 __all__ = sorted(_HOMES)
 
 if TYPE_CHECKING:
-    # ruff: noqa: F403
     from . import generators as generators
     from . import plot as plot
     from . import readers as readers
     from . import theory as theory
-    from .clusters import *
-    from .critical import *
-    from .curves import *
-    from .ensemble import *
-    from .errors import *
-    from .figures import *
-    from .generators import *
-    from .hierarchy import *
-    from .laws import *
-    from .partition import *
-    from .places import *
-    from .properties import *
-    from .readers import *
-    from .sweep import *
-    from .table import *
+    from .clusters import cmp_partition as cmp_partition
+    from .clusters import label_cmp_clusters as label_cmp_clusters
+    from .critical import CriticalPoint as CriticalPoint
+    from .critical import cmp_critical_point as cmp_critical_point
+    from .curves import Sweep as Sweep
+    from .ensemble import Ensemble as Ensemble
+    from .ensemble import PowerLawExperiment as PowerLawExperiment
+    from .ensemble import SampleError as SampleError
+    from .ensemble import cmp_ensemble as cmp_ensemble
+    from .errors import Message as Message
+    from .errors import OptionError as OptionError
+    from .figures import make_figures as make_figures
+    from .generators import uncorrelated_configuration_model as uncorrelated_configuration_model
+    from .hierarchy import Hierarchy as Hierarchy
+    from .hierarchy import cmp_hierarchy as cmp_hierarchy
+    from .hierarchy import cmp_random_hierarchy as cmp_random_hierarchy
+    from .laws import Algebraic as Algebraic
+    from .laws import Constant as Constant
+    from .laws import Logarithmic as Logarithmic
+    from .partition import Partition as Partition
+    from .places import add_places as add_places
+    from .properties import from_properties as from_properties
+    from .readers import read_network as read_network
+    from .readers import to_graph as to_graph
+    from .sweep import cmp_coreness as cmp_coreness
+    from .sweep import cmp_random_sweep as cmp_random_sweep
+    from .sweep import cmp_sweep as cmp_sweep
+    from .table import Table as Table
 else:
 
     def __getattr__(name: str) -> object:

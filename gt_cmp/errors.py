@@ -77,7 +77,9 @@ class OptionError(ValueError):
 
     def __init__(self, option: str, value: object, reason: str) -> None:
         super().__init__(Message((option,), " ", reason))
-        self.option, self.value, self._reason = option, value, reason
+        self.option = option
+        self.value = value
+        self._reason = reason
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.option, self.value, self._reason), vars(self) | {"args": self.args}

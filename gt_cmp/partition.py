@@ -305,7 +305,9 @@ class Partition:
 
 def _mend_pickled_maps(state: dict[str, Any]) -> None:
     """Put right the state of a pickle of version 1.1 or earlier that holds the maps themselves."""
-    g, labels, size = state["graph"], state["label"].a, state["cluster_size"].sum()
+    g = state["graph"]
+    labels = state["label"].a
+    size = state["cluster_size"].sum()
     # With no label of -1 for a view's hidden vertices, graph-tool has put the values of the
     # visible ones at the start of each map.
     if len(labels) > size and labels.min() >= 0 and g.num_vertices() == size:

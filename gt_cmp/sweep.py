@@ -122,7 +122,9 @@ def cmp_random_sweep(
     >>> round(sweep.threshold(), 2)
     0.6
     """
-    grid, k_a, rng = probability_grid("phi", phi), positive_number("k_a", k_a), generator(rng)
+    grid = probability_grid("phi", phi)
+    k_a = positive_number("k_a", k_a)
+    rng = generator(rng)
     model = read_model(g, law, mass, active, weights, combine)
     points = raise_phi(model, grid, k_a, draw_turns(model, rng, priority))
     return _tabulate(np.full(len(grid), k_a), grid, points)

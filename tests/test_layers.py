@@ -30,7 +30,8 @@ LAYERS = [
 DEPTH = {part: depth for depth, row in enumerate(LAYERS) for part in row.split()}
 
 # All that other parts may use of the readers, beside their public names.
-DOORS = ["_vertices._table", "_options", "containers._source", "tables._values"]
+DOORS = ["_options", "containers._source", "tables._headers", "tables._values"]
+DOORS += [f"_vertices._{job}" for job in ("table", "ids", "key", "doubts", "columns")]
 
 
 def names_used(source, package):
@@ -112,3 +113,11 @@ def test_every_way_to_a_private_name_is_seen():
     source = "from .._support import output\nfrom ..sweep import _visit\ngt_cmp.laws.LINEAR"
     found = [name for name in names_used(source, "gt_cmp.cli") if not is_public(name)]
     assert found == [["_support", "output"], ["sweep", "_visit"], ["laws", "LINEAR"]]
+
+
+def test_a_type_checker_sees_just_the_public_names():
+    """They are loaded on first use, so the imports that it reads are never run."""
+    tree = ast.parse(Path(gt_cmp.__file__).read_text("utf-8"))
+    (block,) = [node for node in tree.body if isinstance(node, ast.If)]
+    seen = {alias.asname: node.module for node in block.body for alias in node.names}
+    assert seen == gt_cmp._HOMES | dict.fromkeys(gt_cmp._SUBMODULES)

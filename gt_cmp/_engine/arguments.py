@@ -200,8 +200,10 @@ def _map_values(name: str, pmap: PropertyMap, g: Graph, key_type: str) -> Array:
     check_map(name, pmap, g, key_type)
     value_type = pmap.value_type()
     if value_type.startswith(("vector", "string", "python")):
-        way_out = "; for values stored as text, pass the property's name" * (value_type == "string")
-        raise TypeError(f"{name} must have a numeric value type, but has {value_type}{way_out}")
+        fault = f"{name} must have a numeric value type, but has {value_type}"
+        if value_type == "string":
+            fault += "; for values stored as text, pass the property's name"
+        raise TypeError(fault)
     if not pmap.is_writable():  # The index maps, which have no array.
         return np.arange(
             g.num_vertices(ignore_filter=True) if key_type == "v" else g.edge_index_range

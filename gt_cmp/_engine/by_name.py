@@ -69,7 +69,7 @@ def _aligned(argument: str, keys: Iterable[Any], values: list[Any], network: Net
         raise ValueError(
             f"{argument} must have one value for each name in g.vp['name'], but "
             + ", and ".join(found)
-            + SOME_VERTICES * bool(faults["it lacks"])
+            + (SOME_VERTICES if faults["it lacks"] else "")
         )
     return [by_key[name] for name in names]
 
@@ -80,4 +80,5 @@ def _repeated(names: list[str]) -> list[str]:
 
 def _listed(names: list[str]) -> str:
     more = len(names) - _NAMES_SHOWN
-    return ", ".join(map(repr, names[:_NAMES_SHOWN])) + f" and {more} more" * (more > 0)
+    text = ", ".join(map(repr, names[:_NAMES_SHOWN]))
+    return f"{text} and {more} more" if more > 0 else text

@@ -25,7 +25,9 @@ def find_property(g: Graph, option: str, name: str, kind: str = "vertex") -> str
     """The property of this name, or else the only one that has it in another case."""
     if not isinstance(name, str):
         raise TypeError(f"{option} must be the name of a vertex property, but is {name!r}")
-    if (found := in_any_case(name, keys := g.vp if kind == "vertex" else g.ep)) is None:
+    keys = g.vp if kind == "vertex" else g.ep
+    found = in_any_case(name, keys)
+    if found is None:
         known = ", ".join(map(repr, keys)) or "none"
         raise OptionError(option, name, f"finds no {kind} property {name!r}; the graph has {known}")
     return found

@@ -101,7 +101,9 @@ class Cells:
             outer = np.concatenate([self._rim, again])
             outer = outer[self._distance.take(outer) == self._radius]
             new = np.concatenate([again, self._fill(outer, radius)])
-        self._radius, self.horizon, self._freed = radius, horizon, new[:0]
+        self._radius = radius
+        self.horizon = horizon
+        self._freed = new[:0]
         self._count, self._gained = self._count + len(new), len(new)
         self._scan(self._rim, new)
 
@@ -188,8 +190,9 @@ class Cells:
             is_seen = np.arange(len(touched)) >= (len(rim) if 2 * len(new) > len(rim) else 0)
         seen, unseen = touched[is_seen], touched[~is_seen]
 
-        scanned, on_rim = np.zeros((2, network.size), bool)
+        on_rim = np.zeros(network.size, bool)
         on_rim[unseen[distance.take(unseen) + network.longest(unseen) > self._radius]] = True
+        scanned = np.zeros(network.size, bool)
         scanned[seen] = True
         old = self.contacts
         found = [old.at(np.flatnonzero(~(scanned.take(old.near) | scanned.take(old.far))))]

@@ -80,7 +80,9 @@ def _as_they_merge(pairs: Array, own: Array, combine: Callable[[Any, Any], Any])
     """For each pair of vertices in turn, what their two clusters hold just before they merge."""
     from scipy.cluster.hierarchy import DisjointSet  # Its package is slow to import.
 
-    clusters, held, found = DisjointSet(as_list(np.unique(pairs))), as_list(own), []
+    clusters = DisjointSet(as_list(np.unique(pairs)))
+    held = as_list(own)
+    found = []
     for one, other in as_list(pairs.T):
         found.append((held[clusters[one]], held[clusters[other]]))
         clusters.merge(one, other)

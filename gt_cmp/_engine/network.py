@@ -14,10 +14,13 @@ from .._support.compat import Graph, is_filtered
 from .._support.numbers import Array, as_list
 
 # Temporary arrays of so many entries stay in the processor's cache, and their memory is reused.
-_EDGES_AT_ONCE, _VERTICES_AT_ONCE = 1 << 15, 1 << 13
+_EDGES_AT_ONCE = 1 << 15
+_VERTICES_AT_ONCE = 1 << 13
 # A graph counts as dense, and gets shortcuts, if it has more edges than so many a vertex, plus a
 # few. They trade work for look-ups by vertex, which pays only while those stay in the cache.
-_DENSE, _FEW_EDGES, _CACHED_VERTICES = 3, 10_000, 1 << 18
+_DENSE = 3
+_FEW_EDGES = 10_000
+_CACHED_VERTICES = 1 << 18
 _PASSES_BEFORE_SORTING = 6  # They cost about as much as the sorting.
 # Vertices are counted in 32 bits, and so are those that a search adds to them.
 MOST_VERTICES = 2**30 - 1
@@ -95,7 +98,8 @@ class Network:
 
     def edges(self, step: int = 1) -> Iterator[Edges]:
         """Every edge once, or one in `step`, chunk by chunk."""
-        ends, lengths = self.ends[::step], None if self.lengths is None else self.lengths[::step]
+        ends = self.ends[::step]
+        lengths = None if self.lengths is None else self.lengths[::step]
         for chunk in _chunks(len(ends), _EDGES_AT_ONCE):
             near, far = ends[chunk].T.astype(np.intp, order="C")
             yield Edges(near, far, None if lengths is None else lengths[chunk])

@@ -109,7 +109,8 @@ class VertexFinder:
         if missing.any():
             index = int(indices.flat[missing.argmax()])
             reason = f"must be a visible vertex of the graph, but is {index}"
-            reason += f"; to mean a name, pass '{index}'" * ("name" in self.graph.vp)
+            if "name" in self.graph.vp:
+                reason += f"; to mean a name, pass '{index}'"
             raise OptionError(argument, index, reason)
         return place.reshape(indices.shape)
 

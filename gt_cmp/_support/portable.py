@@ -28,7 +28,9 @@ def standardise(g: Graph) -> None:
     for (kind, name), values in list(g.properties.items()):
         del g.properties[kind, name]
         for suffix, standard in _standard_maps(g, kind, values).items():
-            key = name + (suffix or "_in_file" * (name in _TAKEN[kind]))
+            key = name + suffix
+            if key in _TAKEN[kind]:
+                key += "_in_file"
             while (kind, key) in g.properties:
                 key += "_"
             g.properties[kind, key] = standard

@@ -18,6 +18,11 @@ def titled(title: str | None) -> AbstractContextManager[None]:
     return holding(_title, None if _title.get() is None else title)
 
 
+def no_progress() -> AbstractContextManager[None]:
+    """Show no bar inside the block: for work that another bar already counts."""
+    return titled(None)
+
+
 @contextmanager
 def progress(total: int, unit: str, done: int = 0) -> Iterator[Callable[[], object]]:
     """Yield a function to call after each of `total` steps, of which `done` are behind."""

@@ -22,7 +22,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             args.run(args)
     except KeyboardInterrupt:
         resumable = getattr(args, "directory", None) is not None
-        note("interrupted" + "; run the same command again to resume" * resumable)
+        note("interrupted; run the same command again to resume" if resumable else "interrupted")
         return 130
     except Exception as error:
         expected = isinstance(error, ValueError | OSError | ImportError | MemoryError)

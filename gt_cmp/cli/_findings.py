@@ -48,7 +48,8 @@ def summarise(
     if grid is not None:
         lines.append(f"grid     {_span(grid)}; the summary knows no other k_a")
     if not len(levels):
-        nothing = Remark("levels", "no clusters merge" + " on this grid" * (grid is not None))
+        where = "" if grid is None else " on this grid"
+        nothing = Remark("levels", f"no clusters merge{where}")
         return [*lines, f"levels   none: {nothing.text}"], nothing
 
     merges = _largest_merges(hierarchy, count)

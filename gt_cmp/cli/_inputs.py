@@ -61,7 +61,8 @@ def size_of(g: Any) -> str:
 def heading(args: Namespace, g: Any, *model: str) -> list[str]:
     """The first lines of a summary. The options that all commands share follow `model`."""
     words = [*model, f"mass = {args.mass or 'degree'}"]
-    words += ["combine = product"] * (args.combine == "product")
+    if args.combine == "product":
+        words.append("combine = product")
     words += [f"{key} = {vars(args)[key]}" for key in ("active", "weights") if vars(args)[key]]
     name = "standard input" if args.network == "-" else args.network
     return [f"network  {name}: {size_of(g)}", f"model    {', '.join(words)}"]

@@ -32,7 +32,7 @@ def check_outputs(args: Namespace, drawing: str = "plot", takes_graphs: bool = F
     if output is not None:
         suffix = Path(output).suffix.lower()
         if suffix not in _TABLES and format is None:
-            endings = ".csv" + ", .gt, .graphml, .gml, .dot or .geojson" * takes_graphs
+            endings = ".csv, .gt, .graphml, .gml, .dot or .geojson" if takes_graphs else ".csv"
             hint = Message("; a picture goes to ", (drawing,)) if suffix in _PICTURES else ""
             raise OptionError(
                 "output", output, Message(f"must end in {endings}, but is {output}", hint)

@@ -3,27 +3,35 @@
 import math
 from argparse import Action, ArgumentError, ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
-from contextlib import suppress
-from functools import partial
 from typing import Any
 
 _MOST_POINTS = 100_000
 
 
-def _number(wanted: str, fits: Callable[[float], bool], text: str) -> float:
-    with suppress(ValueError):
-        if fits(float(text)):
-            return float(text)
-    raise ArgumentTypeError(f"must be {wanted}, but is {text!r}")
+def _number(text: str, wanted: str, fits: Callable[[float], bool]) -> float:
+    try:
+        value = float(text)
+    except ValueError:
+        value = math.nan
+    if not fits(value):
+        raise ArgumentTypeError(f"must be {wanted}, but is {text!r}")
+    return value
 
 
-positive = partial(_number, "a positive, finite number", lambda value: 0 < value < math.inf)
-reach = partial(_number, "a positive number or inf", lambda value: value > 0)
-probability = partial(_number, "a number from 0 to 1", lambda value: 0 <= value <= 1)
+def positive(text: str) -> float:
+    return _number(text, "a positive, finite number", lambda value: 0 < value < math.inf)
+
+
+def reach(text: str) -> float:
+    return _number(text, "a positive number or inf", lambda value: value > 0)
+
+
+def probability(text: str) -> float:
+    return _number(text, "a number from 0 to 1", lambda value: 0 <= value <= 1)
 
 
 def count(text: str) -> int:
-    return int(_number("a whole number from 1", lambda v: v >= 1 and v.is_integer(), text))
+    return int(_number(text, "a whole number from 1", lambda v: v >= 1 and v.is_integer()))
 
 
 def size(text: str) -> int | None:
@@ -48,7 +56,7 @@ class Grid(Action):
         except ArgumentTypeError as error:
             # The list runs on to the next flag, and so takes in a network that follows it.
             swallowed = getattr(args, "network", "") is None and len(words) > 1
-            hint = f"; put NETWORK before {option}" * swallowed
+            hint = f"; put NETWORK before {option}" if swallowed else ""
             raise ArgumentError(self, f"{error}{hint}") from None
 
     def _expand(self, item: str) -> list[float]:
@@ -58,7 +66,8 @@ class Grid(Action):
         if item.count(":") != 2:
             raise ArgumentTypeError(f"a range is LOW:HIGH:COUNT, but is {item!r}")
         first, last, points = item.split(":")
-        low, high, steps = number(first), number(last), count(points) - 1
+        low, high = number(first), number(last)
+        steps = count(points) - 1
         if not 0 < steps < _MOST_POINTS:
             raise ArgumentTypeError(f"COUNT must be from 2 to {_MOST_POINTS}, but is {points}")
         shares = [step / steps for step in range(steps + 1)]

@@ -84,8 +84,9 @@ def judge(sizes: Sequence[Samples]) -> Finding:
     narrows = all(rate.exceeds(0) for rate in linear)
     far_to_go = all(speed.exceeds(2 * rate, 2 * error) for rate, error in logarithmic)
     stay_small = all(Estimate(_CRITICAL_GROWTH / 2, 0).exceeds(*rate) for rate in (jump, second))
-    drifts = speed.exceeds(0) and ((narrows and far_to_go) or stay_small)
-    return _without_threshold(data, drifts)
+    if speed.exceeds(0) and ((narrows and far_to_go) or stay_small):
+        return _drift(data)
+    return _undecided(data)
 
 
 def _obstacle(sizes: Sequence[Samples]) -> str | None:
@@ -134,18 +135,33 @@ def _step(data: Scaling) -> Finding | None:
     return Finding("threshold", reason, threshold, jump_exponent=jump_exponent(data, in_step=True))
 
 
-def _without_threshold(data: Scaling, drifts: bool) -> Finding:
-    fit, by_phi = slope(data.log_n, data.logarithmic.mean, data.correction), data.control == "phi"
-    estimates = UNKNOWN, UNKNOWN, jump_exponent(data), fit.estimate
-    if drifts:
-        end = "0" if fit.estimate.value < 0 else "1" if by_phi else "infinity"
-        text = f"over these sizes, the giant cluster appears ever nearer to {data.control} = {end}"
-        fitted = expit(fit.fitted) if by_phi else np.exp(fit.fitted)
-        return Finding("drift", text, *estimates, quality=fit.quality, fitted=fitted)
+def _drift(data: Scaling) -> Finding:
+    fit = slope(data.log_n, data.logarithmic.mean, data.correction)
+    by_phi = data.control == "phi"
+    upper_end = "1" if by_phi else "infinity"
+    end = "0" if fit.estimate.value < 0 else upper_end
+    return Finding(
+        "drift",
+        f"over these sizes, the giant cluster appears ever nearer to {data.control} = {end}",
+        jump_exponent=jump_exponent(data),
+        drift_exponent=fit.estimate,
+        quality=fit.quality,
+        fitted=expit(fit.fitted) if by_phi else np.exp(fit.fitted),
+    )
+
+
+def _undecided(data: Scaling) -> Finding:
+    fit = slope(data.log_n, data.logarithmic.mean, data.correction)
     reason = Message(
         f"the {data.control} at which the giant cluster appears may settle or keep moving; ",
         *("take larger ", ("sizes",), " or more ", ("samples",)),
     )
     if data.on_grid and data.linear.spread[-1] < data.linear.spacing[-1]:
         reason += Message(", or a finer ", ("grid",))
-    return Finding("undecided", reason, *estimates, quality=fit.quality)
+    return Finding(
+        "undecided",
+        reason,
+        jump_exponent=jump_exponent(data),
+        drift_exponent=fit.estimate,
+        quality=fit.quality,
+    )

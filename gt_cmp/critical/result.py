@@ -101,13 +101,17 @@ class CriticalPoint:
 
     @staticmethod
     def load(directory: FilePath) -> "CriticalPoint":
-        """Fit a `CriticalPoint` to all that a run has stored so far. It runs and writes nothing.
+        """Fit all the samples that a run has stored so far. It runs and writes nothing.
 
         Parameters
         ----------
         directory : str or pathlib.Path
             The `directory` that was given to `cmp_critical_point`. A size with fewer than 10
             samples is left out.
+
+        Returns
+        -------
+        CriticalPoint
 
         Raises
         ------
@@ -199,7 +203,13 @@ class CriticalPoint:
         return {**self.table, **{name: np.full(rows, getattr(self, name)) for name in names}}
 
     def to_csv(self, file: FilePath | TextIO) -> None:
-        """Write the columns of `to_dict`, with a row for each size, as in `Table.to_csv`."""
+        """Write the columns of `to_dict`, with a header and one row for each size.
+
+        Parameters
+        ----------
+        file : str, pathlib.Path or text file
+            A path is replaced only once the new file is complete.
+        """
         Table(self.to_dict()).to_csv(file)
 
     def __repr__(self) -> str:
@@ -209,7 +219,8 @@ class CriticalPoint:
 
     def __str__(self) -> str:
         shown = ["size", "vertices", "samples", "level", "level_error", "spread", "jump_fraction"]
-        shown += ["lost"] * bool(self.table["lost"].any())
+        if self.table["lost"].any():
+            shown.append("lost")
         table = Table({name: self.table[name] for name in shown})
         table["vertices"] = np.rint(table["vertices"]).astype(int)
         lead = {"threshold": "A threshold", "drift": "No threshold", "undecided": "Undecided"}
@@ -222,7 +233,7 @@ class CriticalPoint:
         lines = [f"{lead[self.verdict]}: {self.reason}."]
         lines += [text + meanings.get(name, "") for name, text in self._known().items()]
         if not math.isnan(self.fit_quality):
-            remark = ": poor, so the errors were widened" * (self.fit_quality < _POOR_FIT)
+            remark = ": poor, so the errors were widened" if self.fit_quality < _POOR_FIT else ""
             lines.append(f"fit quality {self.fit_quality:.2g}{remark}")
         return "\n".join([*lines, str(table)])
 

@@ -13,7 +13,7 @@ import numpy as np
 
 from .._support.context import holding
 from .._support.lengths import UNUSED_LENGTHS
-from .._support.progress import titled
+from .._support.progress import no_progress
 from .._support.version import __version__
 from ._values import Result, normalised
 from ._workers.packing import unpack
@@ -108,12 +108,13 @@ def compute(packed: bytes, seed: int, index: int) -> Outcome:
 
     rng = np.random.Generator(np.random.PCG64(np.random.SeedSequence(seed, spawn_key=(index,))))
     before = position(rng)
+    unused: set[str] = set()
     try:
         # A fresh copy each time: what one sample does to captured state must not reach the next.
         with _one_openmp_thread():
             experiment = unpack(packed)
         # Entered again, since loading may be what imports graph-tool.
-        with titled(None), _one_openmp_thread(), holding(UNUSED_LENGTHS, unused := set[str]()):
+        with no_progress(), _one_openmp_thread(), holding(UNUSED_LENGTHS, unused):
             result = experiment(rng)
     except (Exception, SystemExit) as error:
         pickled = None
@@ -125,9 +126,10 @@ def compute(packed: bytes, seed: int, index: int) -> Outcome:
         with suppress(AttributeError, OSError, ValueError):
             sys.stdout.flush()
     try:
-        result, drew = normalised(result, index), position(rng) != before
+        result = normalised(result, index)
     except TypeError as error:
         return error
+    drew = position(rng) != before
     return Sample(index, result, _versions(), drew=drew, unused_lengths=frozenset(unused))
 
 

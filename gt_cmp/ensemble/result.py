@@ -48,6 +48,10 @@ class Ensemble:
     suspect : tuple of int
         The indices of the samples that an earlier gt_cmp may have got wrong: see :ref:`upgrading`.
 
+    See Also
+    --------
+    cmp_ensemble
+
     Examples
     --------
     >>> from gt_cmp import Algebraic, PowerLawExperiment, cmp_ensemble
@@ -70,7 +74,7 @@ class Ensemble:
 
     @staticmethod
     def load(directory: FilePath) -> "Ensemble":
-        """Return the `Ensemble` of the samples that a run has stored so far.
+        """Read the samples that a run has stored so far.
 
         It runs nothing, writes nothing and needs no graph-tool. The run may be unfinished or
         still under way. Damaged files are left out, with a warning. It also warns if there are
@@ -80,6 +84,10 @@ class Ensemble:
         ----------
         directory : str or pathlib.Path
             The `directory` that was given to `cmp_ensemble`.
+
+        Returns
+        -------
+        Ensemble
 
         Raises
         ------
@@ -179,7 +187,13 @@ class Ensemble:
         return columns
 
     def to_csv(self, file: FilePath | TextIO) -> None:
-        """Write the columns of `to_dict`, with a row for each point, as in `Table.to_csv`."""
+        """Write the columns of `to_dict`, with a header and one row for each point.
+
+        Parameters
+        ----------
+        file : str, pathlib.Path or text file
+            A path is replaced only once the new file is complete.
+        """
         write_csv(file, self.to_dict())
 
     def __len__(self) -> int:
@@ -191,10 +205,12 @@ class Ensemble:
             content = f"at {counted(len(first), 'point')}"
         else:
             content = f"with {', '.join(map(repr, first))}"
-        trusted = f", {len(self.trusted)} taken on trust" * bool(self.trusted)
-        suspect = f", {len(self.suspect)} suspect" * bool(self.suspect)
-        count = counted(len(self), "sample")
-        return f"<Ensemble of {count} {content}, seed {self.seed}{trusted}{suspect}>"
+        parts = [f"{counted(len(self), 'sample')} {content}", f"seed {self.seed}"]
+        if self.trusted:
+            parts.append(f"{len(self.trusted)} taken on trust")
+        if self.suspect:
+            parts.append(f"{len(self.suspect)} suspect")
+        return f"<Ensemble of {', '.join(parts)}>"
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)

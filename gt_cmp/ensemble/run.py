@@ -1,40 +1,30 @@
 """Running an ensemble."""
 
 import reprlib
-import secrets
 from collections.abc import Callable, Mapping
 from contextlib import ExitStack
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from .._support.lengths import warn_of_steps
 from .._support.numbers import positive_number, whole_number
-from .._support.output import FilePath, counted
-from .._support.progress import progress
-from .._support.warn import each_warning_once, warn
+from .._support.output import FilePath
+from .._support.warn import each_warning_once
 from ..curves import Sweep
 from ..errors import Message, OptionError
 from ._advice import warn_of_agreement, warn_of_cost, warn_of_generator
-from ._record.compare import changes, is_conclusive
-from ._record.describe import describe
-from ._record.source import fingerprint
-from ._sample import Sample, check_experiment, summary
-from ._store import directory as _directory
-from ._store.evidence import confirm, edits_since, samples_to_repeat
-from ._store.format import Recipe
+from ._job import Job
+from ._sample import check_experiment, summary
+from ._store.directory import as_directory
 from ._workers.capacity import default_workers
 from ._workers.futures import check_executor, run_on
 from ._workers.local import run_locally, shared_workers
 from ._workers.packing import Packed, pack
-from .result import Ensemble, assemble, check_fit, warn_of_overflow
+from .result import Ensemble
 
 __all__ = ["cmp_ensemble"]
 
-# The most that readers of JSON in other languages keep exactly.
-_SEED_BITS = 53
 # A worker holds the pickle of the experiment, the message it came in, and the larger objects.
 _COPIES_OF_PICKLE = 5
 _COPIES_OF_GRAPH = 2  # The model, and the sample's own.
@@ -50,7 +40,7 @@ def cmp_ensemble(
     directory: FilePath | None = None,
     trust: bool = False,
 ) -> Ensemble:
-    """Repeat a random experiment in parallel, and return the `Ensemble` of its results.
+    """Repeat a random experiment in parallel, and average its results.
 
     Sample ``i`` depends only on `seed` and ``i``: not on the workers, the executor, any
     interruption, or the number of samples.
@@ -79,6 +69,11 @@ def cmp_ensemble(
     trust : bool, default False
         Skip that check. The samples added without it are listed in `Ensemble.trusted`. A changed
         seed or declared parameter is refused all the same.
+
+    Returns
+    -------
+    Ensemble
+        The samples, with their mean and its error.
 
     Raises
     ------
@@ -133,6 +128,10 @@ def cmp_ensemble(
     numbers, strings, paths, arrays, graphs, property maps, built-in laws, lists, and dicts with
     string keys.
 
+    **The check** of any other experiment computes the last stored samples again. The more of them
+    share a value, the more it takes, from one up to 100; :ref:`resuming` has the rule. A run that
+    goes on although the experiment's source has changed always warns.
+
     Examples
     --------
     >>> from gt_cmp import Algebraic, PowerLawExperiment, cmp_ensemble
@@ -146,87 +145,47 @@ def cmp_ensemble(
     seed = None if seed is None else whole_number("seed", seed, 0)
     workers = None if workers is None else whole_number("workers", workers, 1)
     if executor is not None:
-        check_executor(executor)
-        if workers is not None:
-            reason = Message(
-                f"is {workers}, but ",
-                ("executor",),
-                " has workers of its own; give only one of them",
-            )
-            raise OptionError("workers", workers, reason)
+        _check_executor(executor, workers)
     if not isinstance(trust, bool | np.bool_):
         raise TypeError(f"trust must be True or False, but is {trust!r}")
-    path = None if directory is None else _directory.as_directory(directory)
-    packed, record, source = _packed(experiment), describe(experiment), fingerprint(experiment)
+    path = None if directory is None else as_directory(directory)
+
+    packed = _packed(experiment)
+    job = Job(experiment, samples, seed, bool(trust))
     warn_of_cost(experiment, packed)
     holds_generator = warn_of_generator(experiment, packed)
     if executor is None and workers is None:
-        memory = positive_number("experiment.cmp_memory", getattr(experiment, "cmp_memory", 1))
-        held = _COPIES_OF_PICKLE * len(packed.data) + _COPIES_OF_GRAPH * packed.graph_memory
-        workers = default_workers(memory + held)
+        workers = default_workers(_memory_of_a_worker(experiment, packed))
 
-    recipe = Recipe(secrets.randbits(_SEED_BITS) if seed is None else seed, record)
-    stored = _directory.Contents()
     with ExitStack() as stack, each_warning_once():
         if workers is None:
-            run: Callable[..., None] = partial(run_on, executor)
+            compute = partial(run_on, executor, packed.data)
         else:
-            run = partial(run_locally, stack.enter_context(shared_workers()), workers)
-        writes = False
+            pool = stack.enter_context(shared_workers())
+            compute = partial(run_locally, pool, workers, packed.data)
         if path is not None:
-            stored = _directory.read(path) if path.exists() else stored
-            _directory.match(path, stored, seed, record)
-            # A finished run needs neither the lock nor the right to write.
-            writes = bool(stored.damaged or set(range(samples)) - stored.samples.keys())
-            if writes:
-                stack.enter_context(_directory.claimed(path))
-                stored = _directory.read(path)  # Another run may have written before the lock.
-            recipe = _directory.match(path, stored, seed, record) or recipe
-        done: dict[int, Sample] = {}
-        repeated: list[Sample] = []
-        missing = [i for i in range(samples) if i not in stored.samples]
-        in_doubt = bool(stored.samples) and not is_conclusive(recipe.experiment, record)
-        revision = record if changes(recipe.experiment, record) else None
-        suspect = [i for i, sample in sorted(stored.samples.items()) if sample.suspect]
-        warn_of_overflow(repr(str(path)), [i for i in suspect if i < samples], recipe.seed)
-
-        def keep(sample: Sample) -> None:
-            check_fit(next(iter((stored.samples or done).values()), sample), sample)
-            trusted = in_doubt and bool(trust)
-            sample = replace(sample, revision=revision, trusted=trusted, source=source)
-            done[sample.index] = sample
-            if path is not None:
-                _directory.add(path, recipe, sample)
-            advance()
-            for name in sample.unused_lengths:
-                warn_of_steps(name)
-
+            job.use_directory(path, locks=stack)
         try:
-            if path is not None and stored.samples:
-                edits = edits_since(stored, record, source)
-                basis = "on trust" if in_doubt else "since its declared parameters are the same"
-                if in_doubt and not trust:
-                    again = samples_to_repeat(stored, getattr(experiment, "_cmp_keys", None))
-                    repeated = confirm(path, again, edits, partial(run, packed.data, recipe.seed))
-                    basis = f"since {counted(len(again), 'sample')} came out again as stored"
-                if edits:
-                    warn(
-                        f"{_directory.some(edits)}, but the run in {str(path)!r} goes on {basis}. "
-                        "If that can change any result, start a new run"
-                    )
-            done.update((i, sample) for i, sample in stored.samples.items() if i < samples)
-            if path is not None and writes:
-                _directory.warn_of_damage(path, stored, "set aside")
-                _directory.begin(path, stored, recipe)
-            if missing:
-                with progress(samples, "sample", len(done)) as advance:
-                    run(packed.data, recipe.seed, missing, keep)
+            job.finish(compute)
         except BaseException as error:
-            vars(error)["finished"] = assemble(recipe, done.values()) if done else None
+            vars(error)["finished"] = job.ensemble() if job.done else None
             raise
     if not holds_generator:
-        warn_of_agreement(list(done.values()), repeated)
-    return assemble(recipe, done.values())
+        warn_of_agreement(list(job.done.values()), job.repeated)
+    return job.ensemble()
+
+
+def _check_executor(executor: object, workers: int | None) -> None:
+    check_executor(executor)
+    if workers is not None:
+        reason = Message(f"is {workers}, but ", ("executor",), " has workers of its own")
+        raise OptionError("workers", workers, reason + "; give only one of them")
+
+
+def _memory_of_a_worker(experiment: object, packed: Packed) -> float:
+    """What a sample needs by the experiment's own word, and what the worker holds for it."""
+    own = positive_number("experiment.cmp_memory", getattr(experiment, "cmp_memory", 1))
+    return own + _COPIES_OF_PICKLE * len(packed.data) + _COPIES_OF_GRAPH * packed.graph_memory
 
 
 def _packed(experiment: object) -> Packed:

@@ -33,7 +33,10 @@ def fit(panel: Panel, series: list[Series]) -> dict[str, Any]:
     if used.sum() < 3:
         return row
 
-    k_a, mean, predicted, count = k_a[used], mean[used], predicted[used], len(ensemble)
+    k_a = k_a[used]
+    mean = mean[used]
+    predicted = predicted[used]
+    count = len(ensemble)
     samples = np.array([sample.giant_fraction[used] for sample in ensemble.samples])
     without_one = _slope(k_a, (samples.sum(axis=0) - samples) / (count - 1))
     numbers = {

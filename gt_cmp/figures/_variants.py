@@ -10,7 +10,8 @@ from ..hierarchy import Hierarchy, cmp_hierarchy, cmp_random_hierarchy
 from ..laws import Algebraic, Logarithmic
 
 # The paper's two cases at this exponent: one with no threshold, and one with.
-GAMMA, K_MIN = 3.7, 3
+GAMMA = 3.7
+K_MIN = 3
 LAWS = (Algebraic(0.5), Logarithmic(0.3))
 _BYTES_A_VERTEX = 1000
 

@@ -165,7 +165,9 @@ def _record(
     size: int, cuts: Array, points: Iterator[tuple[int, Percolation]]
 ) -> tuple[Forest, Array]:
     """The forest of the engine's partitions, and the time at which each vertex becomes active."""
-    activation, roots, links = np.full(size, np.inf), np.zeros(0, np.intp), []
+    activation = np.full(size, np.inf)
+    roots = np.zeros(0, np.intp)
+    links = []
     for index, percolation in points:
         new = np.flatnonzero(percolation.active & (activation == np.inf))
         activation[new] = cuts[index]

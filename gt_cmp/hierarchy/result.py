@@ -93,8 +93,12 @@ class Hierarchy:
         # Inside, a level is a *time*, which rises as clusters merge: phi, or minus k_a. `k_a` is
         # None if it is what varies. `cuts` are the times that may be reported, a grid or rounded
         # levels: a merge counts at the first cut at or after it. None reports every time as it is.
-        self._vertices, self._forest, self._activation = vertices, forest, activation
-        self._k_a, self._given_cuts, self._on_grid = k_a, cuts, on_grid
+        self._vertices = vertices
+        self._forest = forest
+        self._activation = activation
+        self._k_a = k_a
+        self._given_cuts = cuts
+        self._on_grid = on_grid
         self._model = model
 
     @property
@@ -289,7 +293,9 @@ class Hierarchy:
                 before; or None and 0.
         """
         self._check_graph()
-        count, tree, branches = whole_number("count", count, 1), self._tree, []
+        count = whole_number("count", count, 1)
+        tree = self._tree
+        branches = []
         level = self._levels_of(np.arange(tree.end + 1))
         for nodes, into, into_size in _measures.largest_branches(tree, count):
             lived = nodes[tree.birth[nodes] < tree.death[nodes]]
@@ -383,8 +389,11 @@ class Hierarchy:
         g, weights = restored_graph(**state["vertices"])
         self._vertices = VertexFinder(g, np.asarray(g.get_vertices(), np.int64))
         self._model = KeptModel.restored(state["model"], weights) if state.get("model") else None
-        self._forest, self._activation = Forest(parent.copy(), time, layers), state["wake"]
-        self._k_a, self._given_cuts, self._on_grid = state["k_a"], state["stops"], state["on_grid"]
+        self._forest = Forest(parent.copy(), time, layers)
+        self._activation = state["wake"]
+        self._k_a = state["k_a"]
+        self._given_cuts = state["stops"]
+        self._on_grid = state["on_grid"]
 
     def _check_graph(self) -> None:
         if (total := self.graph.num_vertices(ignore_filter=True)) != self._vertices.total:

@@ -96,7 +96,9 @@ class Logarithmic(_BuiltinLaw):
         How fast the range grows: positive and finite. The limit of ``delta = 0`` is
         ``Constant(1)``.
     scale : float, default 1
-        The range at :math:`x = 1`, which multiplies every range, as in `Algebraic`.
+        The range at :math:`x = 1`, which multiplies every range. It is a length in the unit of
+        the weights: with ``scale=1000``, roads in metres give the clusters that the default
+        gives for roads in kilometres.
 
     Examples
     --------

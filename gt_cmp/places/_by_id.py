@@ -125,7 +125,8 @@ def _follow_naming(source: Source, key: KeyCandidate, properties: list[str]) -> 
 
 def _check_ids(table: VertexTable, key: str, match: Match, other_header: str) -> None:
     """No two rows may have one id, and no id may stand for two vertices."""
-    source, ids = table.source, match.ids.cells()
+    source = table.source
+    ids = match.ids.cells()
     if (row := first_repeat(ids)) is not None:
         way_out = source.hint("; name another column with ", "key")
         if other_header:
@@ -138,7 +139,8 @@ def _check_ids(table: VertexTable, key: str, match: Match, other_header: str) ->
 
 def _note_match(columns: PlaceColumns, key: KeyCandidate, others: list[str], match: Match) -> None:
     """Numbers may be ids by chance, so the user always sees what was matched."""
-    source, rows = columns.table.source, len(match.vertices)
+    source = columns.table.source
+    rows = len(match.vertices)
     found = np.count_nonzero(match.vertices != UNKNOWN)
     note = f"matched {found} of {counted(rows, 'row')} to vertices by the column {shown(key.name)}"
     if position := usual_pair(columns.table.texts, columns.words()):
@@ -158,7 +160,8 @@ def _add_unknown(
     g: Graph, source: Source, match: Match, given: list[str]
 ) -> tuple[list[int], list[str]]:
     """Add a vertex for each row that finds none. Return the vertex of every row, and its name."""
-    vertices, ids = match.vertices.copy(), match.ids.cells()
+    vertices = match.vertices.copy()
+    ids = match.ids.cells()
     unknown = np.flatnonzero(vertices == UNKNOWN)
     vertices[unknown] = g.num_vertices() + np.arange(len(unknown))
     if len(unknown):

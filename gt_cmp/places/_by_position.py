@@ -77,7 +77,8 @@ def _find_axes(g: Graph, columns: PlaceColumns, position: _Pair) -> _Axes:
 
     A table of points needs no names, so then the graph's may be usual too.
     """
-    table, words = columns.table, columns.words()
+    table = columns.table
+    words = columns.words()
     in_graph, in_table = _found_in(g.vp, position), _found_in(table.texts, position)
     if in_table and _is_one_name(in_table) and in_table[0] not in words:
         raise OptionError("position", position, f"needs two columns, but has {in_table[0]!r} twice")

@@ -27,7 +27,9 @@ class Junctions:
     """
 
     def __init__(self, network: Network, xy: Array, in_degrees: bool) -> None:
-        self.network, self._xy, self._in_degrees = network, xy, in_degrees
+        self.network = network
+        self._xy = xy
+        self._in_degrees = in_degrees
         self._junctions = np.flatnonzero(~np.isnan(xy[:, 0]) & (network.degrees() > 0))
         if not len(self._junctions):
             raise ValueError("g must have a junction to join places to: a vertex with an edge")

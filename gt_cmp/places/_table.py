@@ -79,7 +79,8 @@ class PlaceColumns:
 
     def pop_coordinate(self, name: str, entry: int) -> Array:
         """A column as floats, with NaN for a gap. Of points, it is their x (0) or y (1)."""
-        source, column = self.table.source, self.values.pop(name, self.table.texts[name])
+        source = self.table.source
+        column = self.values.pop(name, self.table.texts[name])
         if not isinstance(column, Column):
             return column.astype(float)
         texts = [point_entry(text, entry) for text in column.values]

@@ -14,15 +14,18 @@ from .._support.graphs import new_map, undirected_graph
 from .._support.numbers import Array
 from ..errors import OptionError
 from ..partition import Partition
-from ._links import Links
+from ._links import MergeLinks
 from ._style import BLUE, GREEN, ORANGE, PINK, RED, YELLOW, Axes, key_below
 
 _PIXELS = 1600
 _MARGIN = 110
 # Blues and circles are kept for the largest cluster. The others go through all 15 pairs of these.
 _COLOURS = (ORANGE, GREEN, PINK, RED, YELLOW)
-_SHAPES, _MARKERS = ("circle", "square", "triangle", "pentagon"), "s^p"
-_LONE, _OUTLINE, _EDGE = (0.45, 0.45, 0.45, 1), (0.2, 0.2, 0.2, 1), (0.72, 0.72, 0.72, 1)
+_SHAPES = ("circle", "square", "triangle", "pentagon")
+_MARKERS = "s^p"
+_LONE = (0.45, 0.45, 0.45, 1)
+_OUTLINE = (0.2, 0.2, 0.2, 1)
+_EDGE = (0.72, 0.72, 0.72, 1)
 
 
 def graph_tool_draw() -> ModuleType:
@@ -45,7 +48,7 @@ class Canvas:
     """Vertices are numbered by their position among the visible ones."""
 
     def __init__(self, partition: Partition, pos: Any) -> None:
-        self._links = links = Links(partition)
+        self._links = links = MergeLinks(partition)
         self._partition, self._edges = links.partition, links.edges
         self.stages = len(links.partition._stage_ends)
         self._draw = graph_tool_draw()

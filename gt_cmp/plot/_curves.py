@@ -88,19 +88,13 @@ def plot_sweep(
     if not isinstance(column, str) or column not in _AXIS_LABELS:
         reason = f"must be one of {', '.join(_AXIS_LABELS)}, but is {column!r}"
         raise OptionError("column", column, reason)
+    curve = _mean_curve(sweep)
+    error = None
     if isinstance(sweep, Ensemble):
-        if not isinstance(curve := sweep.mean, Sweep):
-            raise TypeError(
-                "sweep must be an Ensemble of Sweeps, but its samples are dicts, which have no "
-                "k_a or phi to plot against; plot its mean and stderr with ax.errorbar"
-            )
-        error, label = getattr(sweep.stderr, column), label or f"mean of {len(sweep)}"
+        error = getattr(sweep.stderr, column)
+        label = label or f"mean of {len(sweep)}"
         if theory is None and column in _PREDICTED:
             theory = _theory_of(sweep)
-    elif isinstance(sweep, Sweep):
-        curve, error = sweep, None
-    else:
-        raise TypeError(f"sweep must be a Sweep or an Ensemble, but is a {type(sweep).__name__}")
     _check_theory(theory, curve, column, hubs)
     if isinstance(theory, RangeTheory):
         one = sweep.samples[0] if isinstance(sweep, Ensemble) else sweep
@@ -109,7 +103,8 @@ def plot_sweep(
     ax = axes_or_new(ax)
     columns = ax.get_ylabel().split(", ") if ax.containers else []
     name = _AXIS_LABELS[column]
-    x, y = curve.k_a if curve.phi is None else curve.phi, getattr(curve, column)
+    x = curve.k_a if curve.phi is None else curve.phi
+    y = getattr(curve, column)
     colour, marker = SERIES[len(ax.containers) % len(SERIES)]
     add_points(ax, x, y, error, label or ("simulation" if name == "$S$" else name), colour, marker)
     if column not in _PREDICTED:  # With no theory to follow, the eye needs a line.
@@ -122,14 +117,33 @@ def plot_sweep(
         add_theory(ax, theory, curve.k_a, n, mechanisms=column == "giant_fraction")
 
     ax.set_ylabel(", ".join(dict.fromkeys([*columns, name])))
+    _set_axes(ax, curve, column)
+    return ax
+
+
+def _mean_curve(sweep: object) -> Sweep:
+    """A sweep itself, or the mean of an ensemble of them."""
+    if isinstance(sweep, Sweep):
+        return sweep
+    if not isinstance(sweep, Ensemble):
+        raise TypeError(f"sweep must be a Sweep or an Ensemble, but is a {type(sweep).__name__}")
+    if not isinstance(mean := sweep.mean, Sweep):
+        raise TypeError(
+            "sweep must be an Ensemble of Sweeps, but its samples are dicts, which have no "
+            "k_a or phi to plot against; plot its mean and stderr with ax.errorbar"
+        )
+    return mean
+
+
+def _set_axes(ax: Axes, curve: Sweep, column: str) -> None:
+    """Give `ax` the scales and the legend that suit this column."""
     if curve.phi is None:
         set_k_a_axis(ax)
+        if column.endswith("_fraction") and (getattr(curve, column) > 0).any():
+            set_fraction_axis(ax)
     else:
         ax.set_xlabel(r"$\phi$")
-    if curve.phi is None and column.endswith("_fraction") and (y > 0).any():
-        set_fraction_axis(ax)
     legend(ax, "lower left" if ax.get_yscale() == "log" and column in _PREDICTED else "best")
-    return ax
 
 
 def plot_theory(

@@ -13,7 +13,8 @@ from ._style import BLUE, COLOURS, GREY, PANEL, Axes, axes_or_new, legend, verte
 if TYPE_CHECKING:
     from ..hierarchy import Branch, Hierarchy
 
-_THINNEST, _WIDEST = 0.06, 0.86  # as shares of a row
+_THINNEST = 0.06  # as shares of a row
+_WIDEST = 0.86  # as shares of a row
 _WIDTHS = 200  # A branch can grow a million times, and no eye tells more widths apart.
 _FEWEST_ROWS = 2
 _SHARE_ROWS = 6  # the height of the upper panel

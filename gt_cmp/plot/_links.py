@@ -12,7 +12,7 @@ from ..clusters import cmp_partition
 from ..partition import Partition, check_partition
 
 
-class Links:
+class MergeLinks:
     """Pairs of positions among the visible vertices. Merges are computed if there are none."""
 
     def __init__(self, partition: Partition) -> None:

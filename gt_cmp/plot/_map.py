@@ -73,10 +73,12 @@ def plot_map(
     >>> ax = gt_cmp.plot.plot_map(p, x=[0, 1, 2, 2], y=[0, 0, 1, 2])
     """
     from ..places._coordinates import read_coordinates, warn_of_gaps
-    from ._links import Links
+    from ._links import MergeLinks
 
-    links = Links(partition)
-    network, edges, merges = links.network, links.edges, links.distant()
+    links = MergeLinks(partition)
+    network = links.network
+    edges = links.edges
+    merges = links.distant()
     clusters, places = partition.clusters(), read_coordinates(network, x, y, degrees)
     warn_of_gaps(network, np.isnan(places.xy[:, 0]), places.in_degrees, "the map leaves out")
 
@@ -106,10 +108,8 @@ def plot_map(
     ends = places.xy[merges]
     if pen.shows(ends[abs(ends[:, 0] - ends[:, 1]).sum(axis=1) > 0].reshape(-1, 2)):
         ax.plot([], [], "--", linewidth=1, color=GREY, label="merge at a distance")
-    if ax.get_legend() is None:  # In the key, all layers have dots of one size.
-        even = import_extra("matplotlib.legend_handler", "plot").HandlerPathCollection(sizes=[36])
-        gap = 4.2 if ax.get_xlabel() else 2.4
-        key_below(ax, handler_map=dict.fromkeys(pen.layers, even), borderaxespad=gap)
+    if ax.get_legend() is None:
+        _explain(ax, pen.layers)
     name_heaviest(ax, partition, places.xy)
     return ax
 
@@ -120,7 +120,9 @@ class _Pen:
     def __init__(
         self, ax: Axes, places: "Coordinates", edges: int, mass: Array, active: Array
     ) -> None:
-        self._ax, self._places, self._diameters = ax, places, _diameters(mass, active)
+        self._ax = ax
+        self._places = places
+        self._diameters = _diameters(mass, active)
         counts = np.array([len(mass), active.sum() or 1])
         self._width, self._dash_width = np.clip(20 / np.sqrt(counts), 0.2, 1)
         self._as_image = len(places.xy) + edges > _MOST_AS_VECTORS
@@ -220,3 +222,10 @@ def _set_frame(ax: Axes, places: "Coordinates") -> None:
     for axis, label in zip((ax.xaxis, ax.yaxis), places.labels, strict=True):
         if not axis.get_label_text():
             axis.set_label_text(label, parse_math=False)
+
+
+def _explain(ax: Axes, layers: list[Any]) -> None:
+    """Put a key below `ax`, in which the `layers` of the map have dots of one size."""
+    even = import_extra("matplotlib.legend_handler", "plot").HandlerPathCollection(sizes=[36])
+    gap = 4.2 if ax.get_xlabel() else 2.4
+    key_below(ax, handler_map=dict.fromkeys(layers, even), borderaxespad=gap)

@@ -12,7 +12,8 @@ if TYPE_CHECKING:
     from ..partition import Partition
 
 _MOST_NAMES = 12
-_NAME_SIZE, _SIDES = 8, ((0, 12), (0, -12))  # in points
+_NAME_SIZE = 8  # in points
+_SIDES = ((0, 12), (0, -12))  # in points
 
 
 def name_heaviest(ax: Axes, partition: "Partition", xy: Array) -> None:

@@ -14,7 +14,9 @@ Axes: TypeAlias = Any  # matplotlib is optional, so its types cannot be named
 # Okabe and Ito's palette for the colour-blind. No plot relies on colour alone.
 COLOURS = "#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00"
 BLUE, ORANGE, GREEN, PINK, SKY, RED = COLOURS
-GREY, INDIGO, YELLOW = "#777777", "#332288", "#F0E442"
+GREY = "#777777"
+INDIGO = "#332288"
+YELLOW = "#F0E442"
 PANEL = (5.2, 3.9)  # inches
 _LONGEST_NAME = 24
 

@@ -50,7 +50,8 @@ class Loaded:
 
 def one_of_each_pair(tails: Array, heads: Array, *values: Array) -> Array:
     """A mask over arcs: one of each two if all come in mirrored pairs, and otherwise all."""
-    forward, backward = np.lexsort((*values, heads, tails)), np.lexsort((*values, tails, heads))
+    forward = np.lexsort((*values, heads, tails))
+    backward = np.lexsort((*values, tails, heads))
     mirrored = [(tails, heads), (heads, tails), *((column, column) for column in values)]
     if all(np.array_equal(ours[forward], theirs[backward]) for ours, theirs in mirrored):
         return tails <= heads

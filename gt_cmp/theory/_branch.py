@@ -40,7 +40,7 @@ class Ends(NamedTuple):
     chance: Array
 
 
-class Branch:
+class TreeBranch:
     """The solution for one choice of the active vertices. `reach` is whole, or infinite."""
 
     def __init__(self, active: Ends, inactive: Ends, reach: float) -> None:
@@ -73,7 +73,7 @@ class Branch:
             return 0.0
         if self.unlimited:  # Then it is the chance of the network's giant component.
             everyone = Ends(*map(np.concatenate, zip(self.active, self.inactive, strict=True)))
-            return Branch(everyone, Ends(np.zeros(0), np.zeros(0)), 1).giant_in_range()
+            return TreeBranch(everyone, Ends(np.zeros(0), np.zeros(0)), 1).giant_in_range()
         joined: Array = np.ones(int(self.reach) // 2 + 1)
         for _ in range(_MOST_STEPS):
             after, slopes, in_range = self._advance(joined)
@@ -120,7 +120,7 @@ class Branch:
         return np.column_stack([value @ chance, slopes])
 
 
-def least_chance(branch_at: Callable[[float], Branch]) -> float:
+def least_chance(branch_at: Callable[[float], TreeBranch]) -> float:
     """The least chance at which a branch percolates: NaN if not even at 1, and 0 if at any."""
     if not branch_at(1).percolates():
         return math.nan

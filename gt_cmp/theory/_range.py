@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from .._support.numbers import Array, positive_number, real_number
 from .._support.output import counted
 from ..errors import Message, OptionError
-from ._branch import Branch, Ends, any_of, least_chance
+from ._branch import Ends, TreeBranch, any_of, least_chance
 from ._values import numbers, plain, positive, whole_reach
 
 Hubs: TypeAlias = Literal["first", "last"] | None
@@ -127,7 +127,9 @@ class RangeTheory:
 
         def gone(first: int) -> bool:
             hubs = Ends(beyond[[first]] / active[first], active[[first]])
-            return not Branch(hubs, Ends(onward[:first], chance[:first]), self.reach).percolates()
+            return not TreeBranch(
+                hubs, Ends(onward[:first], chance[:first]), self.reach
+            ).percolates()
 
         lasting = bisect_left(range(len(onward)), True, key=gone)
         return float(onward[lasting - 1] + 1) if lasting else math.nan
@@ -161,8 +163,8 @@ class RangeTheory:
             taking_part = np.clip(phi - earlier, 0, self.frequencies)
         return taking_part * (self.degrees >= k_a)
 
-    def _branch(self, active: Array) -> Branch:
-        return Branch(self._ends(active), self._ends(self.frequencies - active), self.reach)
+    def _branch(self, active: Array) -> TreeBranch:
+        return TreeBranch(self._ends(active), self._ends(self.frequencies - active), self.reach)
 
     def _ends(self, shares: Array) -> Ends:
         """These shares of the vertices, as one finds them by following a random edge."""

@@ -15,7 +15,7 @@ from ..errors import OptionError
 from ..laws import Law, Logarithmic
 from ..laws._user import check_law, evaluate
 from ..table import Table
-from ._branch import Branch, Ends, least_chance
+from ._branch import Ends, TreeBranch, least_chance
 from ._crossing import check_shape, growth, last_crossing, tame_alpha
 from ._range import RangeTheory
 from ._values import plain, positive, whole_reach
@@ -46,6 +46,13 @@ class ScalingTheory:
         ``ln(x)`` from ``1e50`` on takes the place of :math:`\delta`.
     k_min : float, default 3
         The smallest degree: at least 1.
+
+    Raises
+    ------
+    TypeError
+        If `gamma` or `k_min` is not a number, or `law` is not callable.
+    ValueError
+        If a parameter is outside the bounds above.
 
     See Also
     --------
@@ -454,7 +461,7 @@ class ScalingTheory:
         """The whole range of a vertex that is just active."""
         return whole_reach(evaluate(self.law, np.ones(1))[0])
 
-    def _branch(self, chance: float) -> Branch:
+    def _branch(self, chance: float) -> TreeBranch:
         """The continuous degrees at the `k_a` at which a neighbour is active with this chance."""
         # In s = (gamma - 2) ln(k / k_min), the degree of a neighbour has the density exp(-s).
         top = -math.log(chance)
@@ -465,7 +472,9 @@ class ScalingTheory:
         )
         # For the threshold, only the mean degree of the active neighbours matters.
         mean = (self.kappa + 1) * math.exp(top / (self.gamma - 2))
-        return Branch(Ends(np.array([mean - 1]), np.array([chance])), inactive, self._first_range)
+        return TreeBranch(
+            Ends(np.array([mean - 1]), np.array([chance])), inactive, self._first_range
+        )
 
     @property
     def _log_kappa(self) -> float:

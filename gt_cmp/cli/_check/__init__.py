@@ -6,14 +6,12 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
 from importlib import import_module
 from pathlib import Path
 
 import gt_cmp
 
 _PACKAGES = ("graph_tool", "numpy", "scipy", "cloudpickle", "loky", "psutil")
-_say = partial(print, flush=True)
 
 
 def run(args: Namespace) -> None:
@@ -53,3 +51,7 @@ def _passes(name: str, step: Callable[[], str]) -> bool:
         print(f"gt-cmp: {name}: FAILED, {kind}{error}", file=sys.stderr)
         return False
     return True
+
+
+def _say(line: str) -> None:
+    print(line, flush=True)

@@ -28,7 +28,9 @@ def check() -> str:
         g.add_vertex(n)
         g.add_edge_list(edges)
         weights, vfilt, efilt = g.new_ep("double"), g.new_vp("bool"), g.new_ep("bool")
-        weights.a, vfilt.a, efilt.a = lengths, shown, kept
+        weights.a = lengths
+        vfilt.a = shown
+        efilt.a = kept
         graph = GraphView(g, vfilt=vfilt, efilt=efilt) if is_view else g
         labels = gt_cmp.label_cmp_clusters(
             graph, _K_A, law, mass=mass, weights=weights if has_lengths else None
@@ -38,7 +40,9 @@ def check() -> str:
         distance = _distances(n, edges[kept], lengths[kept])[np.ix_(shown, shown)]
         found, wanted = labels.a[shown].tolist(), _by_definition(distance, mass[shown], law)
         if found != wanted:
-            kind = ("a view" if is_view else "a graph") + " with lengths" * has_lengths
+            kind = "a view" if is_view else "a graph"
+            if has_lengths:
+                kind += " with lengths"
             raise AssertionError(
                 f"on {kind} under {law!r} the labels are {found}, but the definition gives {wanted}"
             )

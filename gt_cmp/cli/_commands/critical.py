@@ -32,7 +32,8 @@ _MODELS: dict[str, dict[str, Any]] = {
 _MEAN_FIELD = 6
 _MOST_VERTICES = 2**31 - 1
 # Measured peaks of a graph and its hierarchy, rounded up.
-_BYTES_A_VERTEX, _BYTES_AN_END = 400, 100
+_BYTES_A_VERTEX = 400
+_BYTES_AN_END = 100
 
 
 def add_options(parser: ArgumentParser) -> None:
@@ -79,8 +80,13 @@ def run(args: Namespace) -> None:
     check_outputs(args)
     samples = args.samples if len(args.samples) > 1 else args.samples[0]
     with client_of(args.scheduler) as client:
-        options = _options.running(args, client) | {"directory": args.directory}
-        point = gt_cmp.cmp_critical_point(experiment, args.sizes, samples, **options)
+        point = gt_cmp.cmp_critical_point(
+            experiment,
+            args.sizes,
+            samples,
+            directory=args.directory,
+            **_options.running(args, client),
+        )
     note(f"{point.table['samples'].sum()} samples, seed {point.seed}")
     report = str(point).replace(point.reason, describe(point.reason, args))
     show(

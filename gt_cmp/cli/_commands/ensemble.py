@@ -37,7 +37,8 @@ def run(args: Namespace) -> None:
     experiment = gt_cmp.PowerLawExperiment(args.n, args.gamma, law_of(args), k_a, args.k_min)
     check_outputs(args)
     with client_of(args.scheduler) as client:
-        options = _options.running(args, client) | {"directory": args.directory}
-        ensemble = gt_cmp.cmp_ensemble(experiment, args.samples, **options)
+        ensemble = gt_cmp.cmp_ensemble(
+            experiment, args.samples, directory=args.directory, **_options.running(args, client)
+        )
     note(f"{counted(len(ensemble), 'sample')}, seed {ensemble.seed}")
     write_curves(args, ensemble)

@@ -75,26 +75,40 @@ def run(args: Namespace) -> None:
     if args.theory:
         theory = _exact_theory(args, g, model)
     result = _sweep(args, g, model)
+    _report(args, g, result)
+    if args.theory:
+        _write_with_exact_theory(args, result, theory)
+    else:
+        write_curves(args, result, theory=theory)
 
+
+def _report(args: Namespace, g: Any, result: Any) -> None:
     note(f"swept {size_of(g)}")
     if args.attack is not None and not (args.alpha or args.delta or args.reach):
         note("ranges grew with the mass, as by --alpha 1; for ordinary percolation, add --reach 1")
     if args.samples is not None:
         note(f"{counted(len(result), 'sample')}, seed {result.seed}")
-    curve = result if args.samples is None else result.mean
-    control = "k_a" if args.phi is None else "phi"
-    if not math.isnan(threshold := curve.threshold()):
-        note(f"the susceptibility peaks at {control} = {exact(threshold)}")
-    if not args.theory:
-        return write_curves(args, result, theory=theory)
+    threshold = _curve(args, result).threshold()
+    if not math.isnan(threshold):
+        note(f"the susceptibility peaks at {_control(args)} = {exact(threshold)}")
 
+
+def _write_with_exact_theory(args: Namespace, result: Any, theory: Any) -> None:
     hubs: Literal["last"] | None = None if args.attack is None else "last"
     threshold = theory.threshold(hubs, k_a=args.k_a[0]) if args.phi else theory.k_a_threshold()
     found = "no giant cluster" if math.isnan(threshold) else f"the threshold {threshold:.6g}"
-    note(f"by {control}, random networks of these degrees have {found}")
-    predicted = theory.giant_fraction(args.phi or 1, hubs, k_a=curve.k_a)
+    note(f"by {_control(args)}, random networks of these degrees have {found}")
+    predicted = theory.giant_fraction(args.phi or 1, hubs, k_a=_curve(args, result).k_a)
     table = gt_cmp.Table(result.to_dict(), giant_fraction_theory=predicted)
     write_curves(args, result, table, theory=theory, hubs=hubs)
+
+
+def _curve(args: Namespace, result: Any) -> Any:
+    return result if args.samples is None else result.mean
+
+
+def _control(args: Namespace) -> str:
+    return "k_a" if args.phi is None else "phi"
 
 
 def _sweep(args: Namespace, g: Any, model: dict[str, Any]) -> Any:

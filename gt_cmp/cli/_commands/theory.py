@@ -39,22 +39,31 @@ def add_options(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> None:
     import numpy as np
 
-    theory, n = gt_cmp.theory.ScalingTheory(args.gamma, law_of(args), args.k_min), args.n
-    top = 100 * args.k_min if n is None else theory.k_max(n)
+    theory = gt_cmp.theory.ScalingTheory(args.gamma, law_of(args), args.k_min)
+    top = 100 * args.k_min if args.n is None else theory.k_max(args.n)
     if top < args.k_min:
         reason = Message(f"is too small: its largest degree, {top:.3g}, is below ", ("k_min",))
-        raise OptionError("n", n, reason)
+        raise OptionError("n", args.n, reason)
     k_a = args.k_a or np.geomspace(args.k_min, top, 41)
     if args.plot is not None and min(k_a) == max(k_a):
         raise OptionError("plot", args.plot, Message("needs two values of ", ("k_a",), " or more"))
     check_outputs(args)
-    curves = theory.curves(k_a, n)
+    curves = theory.curves(k_a, args.n)
 
+    _summarise(args, theory, curves)
+    if args.output is not None:
+        write_table(args.output, curves)
+    if args.plot is not None:
+        with gt_cmp.plot.to_file(args.plot) as ax:
+            gt_cmp.plot.plot_theory(theory, k_a, n=args.n, ax=ax)
+
+
+def _summarise(args: Namespace, theory: "gt_cmp.theory.ScalingTheory", curves: object) -> None:
     values = {name: getattr(theory, name) for name in _CONSTANTS}
-    if n is not None:
-        values |= {name: getattr(theory, name)(n) for name in _OF_SIZE}
-    if n is not None and args.reach is not None and top <= _MOST_DEGREES:
-        values["discrete_threshold"] = theory.discrete_threshold(n)
+    if args.n is not None:
+        values |= {name: getattr(theory, name)(args.n) for name in _OF_SIZE}
+        if args.reach is not None and theory.k_max(args.n) <= _MOST_DEGREES:
+            values["discrete_threshold"] = theory.discrete_threshold(args.n)
     rows = {"law": repr(theory.law), "regime": theory.regime}
     rows |= {k: "does not exist" if math.isnan(v) else f"{v:.6g}" for k, v in values.items()}
     lines: list[object] = [f"{name:<26}{value}" for name, value in rows.items()]
@@ -66,8 +75,3 @@ def run(args: Namespace) -> None:
     elif "discrete_threshold" not in values:
         whole = f"--n gives that of whole ones too, up to a k_max of {_MOST_DEGREES:,}"
         note(f"degree_ordered_threshold is for continuous degrees; {whole}")
-    if args.output is not None:
-        write_table(args.output, curves)
-    if args.plot is not None:
-        with gt_cmp.plot.to_file(args.plot) as ax:
-            gt_cmp.plot.plot_theory(theory, k_a, n=n, ax=ax)

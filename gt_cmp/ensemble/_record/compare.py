@@ -66,34 +66,65 @@ def _is_declared(record: dict[str, Any]) -> bool:
 
 def _changed(old: Any, new: Any, path: str, in_code: bool) -> Iterator[str]:
     """Yield a phrase for each difference below `path`; if `in_code`, in what code reads too."""
-    if old == new or (isinstance(old, dict) and _REPEAT in old):
+    if old == new or _has_key(old, _REPEAT):
         return
-    are_dicts = isinstance(old, dict) and isinstance(new, dict)
-    if isinstance(new, dict) and CODE in new:
-        if in_code and are_dicts:
-            for key in sorted(old.keys() & new.keys() - {CODE, "class"}):
-                yield from _changed(old[key], new[key], f"{path}.{key}", in_code)
-    elif are_dicts and all(side.keys() == _DIGEST for side in (old, new)):
+    if _has_key(new, CODE):
+        if in_code and isinstance(old, dict):
+            yield from _changed_in_code(old, new, path)
+    elif _is_digest(old) and _is_digest(new):
         yield f"{path} ({new['class']}) has other contents"
-    elif isinstance(old, dict) and old.keys() == _DIGEST and CODE in json.dumps(new):
+    elif _is_digest(old) and CODE in json.dumps(new):
         return  # Formats 1 and 2 digested long lists of objects. Those cannot be compared now.
-    elif are_dicts and old.get("class") == new.get("class") and CODE not in old:
-        if str(old.get("class")) in BUILT_IN:  # The record of a law leaves out a scale of 1.
-            old, new = ({"scale": 1.0} | side for side in (old, new))
-        for key in dict.fromkeys([*old, *new]):
-            if key in old and key in new:
-                yield from _changed(old[key], new[key], f"{path}.{key}", in_code)
-            else:
-                was, now = (_show(side[key]) if key in side else "absent" for side in (old, new))
-                yield f"{path}.{key} was {was} and is now {now}"
-    elif not isinstance(old, list) or not isinstance(new, list):
+    elif _are_of_one_class(old, new):
+        yield from _changed_fields(old, new, path, in_code)
+    elif isinstance(old, list) and isinstance(new, list):
+        yield from _changed_items(old, new, path, in_code)
+    else:
         yield f"{path} was {_show(old)} and is now {_show(new)}"
-    elif len(old) != len(new):
+
+
+def _has_key(record: Any, key: str) -> bool:
+    return isinstance(record, dict) and key in record
+
+
+def _is_digest(record: Any) -> bool:
+    return isinstance(record, dict) and record.keys() == _DIGEST
+
+
+def _are_of_one_class(old: Any, new: Any) -> bool:
+    """Whether both are plain dicts, or data of the same class."""
+    if not (isinstance(old, dict) and isinstance(new, dict)):
+        return False
+    return old.get("class") == new.get("class") and CODE not in old
+
+
+def _changed_in_code(old: dict[str, Any], new: dict[str, Any], path: str) -> Iterator[str]:
+    """Of the values that code reads, only those count that it read before and reads now."""
+    for key in sorted((old.keys() & new.keys()) - {CODE, "class"}):
+        yield from _changed(old[key], new[key], f"{path}.{key}", in_code=True)
+
+
+def _changed_fields(
+    old: dict[str, Any], new: dict[str, Any], path: str, in_code: bool
+) -> Iterator[str]:
+    if str(old.get("class")) in BUILT_IN:  # The record of a law leaves out a scale of 1.
+        old = {"scale": 1.0} | old
+        new = {"scale": 1.0} | new
+    for key in old | new:
+        if key in old and key in new:
+            yield from _changed(old[key], new[key], f"{path}.{key}", in_code)
+        else:
+            was, now = (_show(side[key]) if key in side else "absent" for side in (old, new))
+            yield f"{path}.{key} was {was} and is now {now}"
+
+
+def _changed_items(old: list[Any], new: list[Any], path: str, in_code: bool) -> Iterator[str]:
+    if len(old) != len(new):
         had = counted(len(old), "item")
         yield f"{path} had {had}, {_show(old)}, and now has {len(new)}, {_show(new)}"
-    else:
-        for index, (was, now) in enumerate(zip(old, new, strict=True)):
-            yield from _changed(was, now, f"{path}[{index}]", in_code)
+        return
+    for index, (was, now) in enumerate(zip(old, new, strict=True)):
+        yield from _changed(was, now, f"{path}[{index}]", in_code)
 
 
 def _show(described: Any) -> str:

@@ -10,6 +10,7 @@ import hashlib
 import json
 import math
 import sys
+from collections.abc import Callable
 from dataclasses import fields
 from functools import partial
 from pathlib import PurePath
@@ -33,11 +34,8 @@ def describe(value: Any, depth: int = 0) -> Any:
         return _code(value)
     inner = partial(describe, depth=depth + 1)
     if _is_plain_array(value):
-        if value.size <= _LONGEST_LIST or value.dtype.hasobject:
-            return inner(value.tolist())
-        kind = f"{value.dtype.name} array of shape {value.shape}"
-        return _digest(kind, np.ascontiguousarray(value).view(np.uint8).data)
-    if isinstance(value, float) and not math.isfinite(value):
+        return _array(value, inner)
+    if isinstance(value, float) and not math.isfinite(value):  # JSON has no such numbers.
         return {"class": "float", "value": repr(value)}
     if isinstance(value, str) and len(value) > _LONGEST_TEXT:
         return _digest("str", value.encode(errors="surrogatepass"))
@@ -47,20 +45,43 @@ def describe(value: Any, depth: int = 0) -> Any:
         return str(value)
     if type(value) in (list, tuple):
         return _shorten([inner(item) for item in value])
-    if type(value) is dict and all(type(key) is str and key != CODE for key in value):
+    if _is_plain_dict(value):
         return _shorten({key: inner(value[key]) for key in sorted(value)})
-    if callable(value) and not isinstance(value, type) and hasattr(value, "cmp_parameters"):
+    if _declares_parameters(value):
         return {"cmp_parameters": inner(value.cmp_parameters)}
     if type(value) in (PowerLawExperiment, *BUILT_IN.values()):
-        # The grid stays whole, however long, so that the experiment can be rebuilt.
-        given = {field.name: getattr(value, field.name) for field in fields(value)}
-        given = {k: list(v) if k == "k_a" else inner(v) for k, v in given.items()}
-        if given.get("scale") == 1:  # Format 1 has no scale.
-            del given["scale"]
-        return {"class": f"gt_cmp.{type(value).__name__}", **given}
+        return _our_own(value, inner)
     if "graph_tool" in sys.modules and (parts := _graph_parts(value)):
         return inner(parts)
     return _code(value)
+
+
+def _is_plain_dict(value: object) -> bool:
+    return type(value) is dict and all(type(key) is str and key != CODE for key in value)
+
+
+def _declares_parameters(value: object) -> bool:
+    return callable(value) and not isinstance(value, type) and hasattr(value, "cmp_parameters")
+
+
+def _array(value: Any, inner: Callable[[Any], Any]) -> Any:
+    """A short array as a list, and a long one by its digest."""
+    if value.size <= _LONGEST_LIST or value.dtype.hasobject:
+        return inner(value.tolist())
+    kind = f"{value.dtype.name} array of shape {value.shape}"
+    return _digest(kind, np.ascontiguousarray(value).view(np.uint8).data)
+
+
+def _our_own(value: Any, inner: Callable[[Any], Any]) -> dict[str, Any]:
+    """A built-in law or a `PowerLawExperiment`, by its fields."""
+    record: dict[str, Any] = {"class": f"gt_cmp.{type(value).__name__}"}
+    for field in fields(value):
+        given = getattr(value, field.name)
+        # The grid stays whole, however long, so that the experiment can be rebuilt.
+        record[field.name] = list(given) if field.name == "k_a" else inner(given)
+    if record.get("scale") == 1:  # Format 1 has no scale.
+        del record["scale"]
+    return record
 
 
 def _graph_parts(value: Any) -> dict[str, Any] | None:

@@ -92,7 +92,9 @@ def source_of(function: FunctionType) -> str:
     compiled, nodes = _definitions(text).get((code.co_name, code.co_firstlineno), ([], []))
     if code in compiled:
         source = "\n".join(map(ast.unparse, nodes))
-        return source + f"\n# Lambda {compiled.index(code) + 1} of one line." * (len(nodes) > 1)
+        if len(nodes) > 1:
+            source += f"\n# Lambda {compiled.index(code) + 1} of one line."
+        return source
     steps = [(s.opname, s.argval) for s in _steps(code) if not isinstance(s.argval, CodeType)]
     steps = [(op, sorted(map(repr, arg)) if type(arg) is frozenset else arg) for op, arg in steps]
     return f"# Bytecode {hashlib.sha256(ascii(steps).encode()).hexdigest()}"

@@ -157,10 +157,12 @@ def _other_run(one: Recipe, other: Recipe) -> str:
 
 
 def _seed_change(old: int, new: int) -> list[str]:
-    return [f"seed was {old} and is now {new}"] * (old != new)
+    return [] if old == new else [f"seed was {old} and is now {new}"]
 
 
 def some(items: list[str], separator: str = "; ") -> str:
     """Join the first few `items`, and count the rest."""
-    rest = len(items) - _ITEMS_SHOWN
-    return separator.join(items[:_ITEMS_SHOWN] + [f"and {rest} more"] * (rest > 0))
+    shown = items[:_ITEMS_SHOWN]
+    if len(items) > _ITEMS_SHOWN:
+        shown.append(f"and {len(items) - _ITEMS_SHOWN} more")
+    return separator.join(shown)

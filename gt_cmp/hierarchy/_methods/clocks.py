@@ -23,7 +23,8 @@ from ...laws._ranges import TOLERANCE, Ranges, reach, supremum
 from .._tree import Tree
 from .levels import Levels
 
-ALWAYS, NEVER = -math.inf, math.inf
+ALWAYS = -math.inf
+NEVER = math.inf
 # Round distances, like the marks on a slide rule: from 0 to infinity, sixteen to each doubling.
 MARKS: list[float] = [0, *as_list(2 ** (np.arange(-16 * 1022, 16 * 1024) / 16)), math.inf]
 # No user asks for a lower k_a, so a law that cannot be evaluated there is no reason to fail.
@@ -58,7 +59,9 @@ class Clock(ABC):
     """Turns masses into times. `start` is when each vertex is first allowed to take part."""
 
     def __init__(self, model: Model, start: Array) -> None:
-        self.model, self._start, self.ranges = model, start, Ranges(model.law)
+        self.model = model
+        self._start = start
+        self.ranges = Ranges(model.law)
         self._inverse = inverse_of(model.law, bool((model.allowed & (model.mass == 0)).any()))
         self._log_x = formula(model.law)
 

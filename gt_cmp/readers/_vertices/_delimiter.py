@@ -13,7 +13,8 @@ class _Attempt:
 
     def __init__(self, head: Head, mark: str, clues: Clues) -> None:
         rows = [fields for _, fields in trial(head.source, head.text, Dialect(mark, "")).rows]
-        self.mark, self.length = mark, len(rows)
+        self.mark = mark
+        self.length = len(rows)
         self.has_headings = any(holds_given_headings(row, clues) for row in rows[:TITLE_ROWS])
         has_id = [any(cell in clues.ids for cell in row) for row in rows]
         self.rows_with_ids = sum(has_id)

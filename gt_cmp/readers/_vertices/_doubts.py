@@ -50,7 +50,8 @@ def other_reading(table: VertexTable, key: str, ids: VertexIds) -> str:
 
 def _as_header(table: VertexTable, key: str, ids: VertexIds) -> str:
     """A first row is surely data if it is the only row of some vertex, and not pandas' 0, 1, 2."""
-    row, codes = [column[0] for column in table.texts.values()], table.texts[key].codes
+    row = [column[0] for column in table.texts.values()]
+    codes = table.texts[key].codes
     first = table.texts[key][0]
     is_only_row = np.count_nonzero(codes == codes[0]) == 1
     if first in ids and is_only_row and not (len(row) > 1 and has_default_labels(row)):

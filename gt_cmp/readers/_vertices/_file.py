@@ -69,7 +69,8 @@ def _with_comments(head: Head, top: Top, clues: Clues) -> Dialect:
 
 def _comments_like_rows(head: Head, top: Top, dialect: Dialect) -> list[str]:
     """The first field of each comment that has a field for every column, and is not the header."""
-    source, first_line = head.source, _first_line(head, top)
+    source = head.source
+    first_line = _first_line(head, top)
     firsts = {}
     for number, line in lines(source, head.text, first_line):
         fields = split(source, line, head.dialect) if dialect.skips(line) else []

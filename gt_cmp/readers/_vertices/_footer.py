@@ -77,7 +77,8 @@ def _rows_upwards(text: str) -> Iterator[tuple[int, str]]:
     start = end = len(text)
     quotes = 0
     for _ in range(_LONGEST):
-        line_end, start = start, text.rfind("\n", 0, max(start - 1, 0)) + 1
+        line_end = start
+        start = text.rfind("\n", 0, max(start - 1, 0)) + 1
         if start == 0:  # The first row is no footer.
             return
         quotes += text.count('"', start, line_end)

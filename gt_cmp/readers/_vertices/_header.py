@@ -207,7 +207,8 @@ class _FirstRows:
         return len(self.table[number]) >= self.width - 1
 
     def with_header(self, number: int, basis: Basis) -> Top:
-        header, line = without_mark(self.table[number]), self._lines[number]
+        header = without_mark(self.table[number])
+        line = self._lines[number]
         if self._lacks_corner(header, self.row(number).below):
             header = ["", *header]
         return Top(header, basis, line, line, self._count_plain(number))

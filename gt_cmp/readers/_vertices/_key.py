@@ -32,8 +32,10 @@ class KeyCandidate:
     def __init__(
         self, name: str, column: Column, ids: VertexIds, measure: Callable[[Match], float]
     ) -> None:
-        self.name, self.column = name, column
-        self._ids, self._measure = ids, measure
+        self.name = name
+        self.column = column
+        self._ids = ids
+        self._measure = measure
         self.is_index = False  # The unheaded index of pandas or R.
         self.is_first = False  # The first column, or the first behind such an index.
 

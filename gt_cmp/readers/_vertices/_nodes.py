@@ -35,7 +35,8 @@ def follow_nodes(source: Source, network: RawNetwork, options: Options) -> dict[
     """Give a network that has no more than ids the table's vertices, and return its columns."""
     names = network.ids if isinstance(network.ids, list) else list(map(str, as_list(network.ids)))
     join = _join(source, [names], options, network)
-    network.ids, network.ends = join.ids, join.rows[network.ends]
+    network.ids = join.ids
+    network.ends = join.rows[network.ends]
     return join.columns
 
 

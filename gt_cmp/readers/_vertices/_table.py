@@ -110,7 +110,8 @@ def _names(header: list[str]) -> list[str]:
 
 
 def _from_frame(source: Source) -> VertexTable:
-    frame, frame_index = source.frame, None
+    frame = source.frame
+    frame_index = None
     if is_a(frame, "polars", "DataFrame"):
         columns = list(zip(frame.columns, frame.get_columns(), strict=True))
     else:

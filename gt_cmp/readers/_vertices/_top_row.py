@@ -35,8 +35,10 @@ class TopRow:
     def __init__(
         self, cells: list[str], below: list[list[str]], id_columns: list[int], ids: VertexIds
     ) -> None:
-        self.cells, self.below = cells, below
-        self._id_columns, self._ids = id_columns, ids
+        self.cells = cells
+        self.below = below
+        self._id_columns = id_columns
+        self._ids = ids
 
     # Signs of a header.
 
@@ -68,7 +70,8 @@ class TopRow:
     def has_stranger_of_another_style(self) -> bool:
         """A word above ids that are numbers, or a small letter above capitals."""
         for i in self._strangers:
-            initial, others = self.cells[i][0], [cell[0] for cell in self._column(i) if cell]
+            initial = self.cells[i][0]
+            others = [cell[0] for cell in self._column(i) if cell]
             if initial.isalpha() and all(map(_NUMBER.fullmatch, self._ids_in(i))):
                 return True
             if initial.islower() and all(map(str.isupper, others)):

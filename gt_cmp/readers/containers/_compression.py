@@ -44,10 +44,10 @@ def decompress(source: Source, packed: int) -> None:
 
 def _unpacked(kind: str, data: bytes, limit: SizeLimit) -> bytes:
     stream = io.BytesIO(data)
-    return gather(_blocks(kind, stream), limit, done=lambda: stream.tell() / len(data))
+    return gather(unpacked_blocks(kind, stream), limit, done=lambda: stream.tell() / len(data))
 
 
-def _blocks(kind: str, data: io.BytesIO) -> Iterator[bytes]:
+def unpacked_blocks(kind: str, data: io.BytesIO) -> Iterator[bytes]:
     if kind == "gzip":
         with gzip.open(data) as file:
             yield from file_blocks(file)

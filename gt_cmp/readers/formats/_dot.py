@@ -83,7 +83,8 @@ class _Copier:
     """Copies the tokens, without comments and in the forms that the loader takes."""
 
     def __init__(self, source: Source, text: str) -> None:
-        self._source, self._text = source, text
+        self._source = source
+        self._text = text
         self._output: list[str] = []
         self._size = _Size()
         self._keys: set[str] = set()

@@ -86,7 +86,9 @@ class _Records:
     """Reads the built-in fields and the declared attributes of one `kind`: "node" or "edge"."""
 
     def __init__(self, source: Source, graph: Element, kind: str) -> None:
-        self._source, self._graph, self._kind = source, graph, kind
+        self._source = source
+        self._graph = graph
+        self._kind = kind
         self._clock = graph.get("timeformat", "double")  # The type of times.
         self._declared: dict[str, _Attribute] = {}  # By their ids.
         self._defaults: dict[str, object] = {}

@@ -82,7 +82,8 @@ def _marks_that_fit(column: Column) -> list[str]:
 
 def _note(source: Source, column: Column, value: str, is_coordinate: bool) -> None:
     """Say how an unclear `value` was read, unless that is all but certain."""
-    mark, place = column.decimal, f"{shown(value)} in {source.label}"
+    mark = column.decimal
+    place = f"{shown(value)} in {source.label}"
     if "," in value and mark is None:
         note = f"left {place} as text, since its comma may mark decimals or thousands"
         source.note(note + source.hint("; pass ", "decimal", *likely_marks(column.values)))

@@ -27,7 +27,9 @@ class Head:
     """The `text` of a table, and its `delimiter` if the file or the user states one."""
 
     def __init__(self, source: Source, text: str, options: Options) -> None:
-        self.source, self.text, self.options = source, text, options
+        self.source = source
+        self.text = text
+        self.options = options
         self.comments = COMMENT_MARKS if options.comments is None else options.comments
         self.delimiter = source.delimiter or options.delimiter
         if stated := _STATED_DELIMITER.match(text):
@@ -66,7 +68,8 @@ class Head:
 
     def note_titles(self, count: int) -> None:
         if count:
-            (line, fields), mark = self.rows[0], self.dialect.delimiter
+            line, fields = self.rows[0]
+            mark = self.dialect.delimiter
             self.source.note(
                 f"skipped {counted(count, 'title row')}, from {self.source.unit} {line}: "
                 + shown(mark.join(fields).rstrip(mark))

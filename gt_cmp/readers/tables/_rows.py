@@ -74,7 +74,9 @@ class _Splitter:
     """
 
     def __init__(self, source: Source, text: str, dialect: Dialect) -> None:
-        self._source, self._text, self._dialect = source, text, dialect
+        self._source = source
+        self._text = text
+        self._dialect = dialect
         self.line = 0  # The last one that was read.
         self._start = 0  # The line of the row being read, or 0 between rows.
 
@@ -108,7 +110,8 @@ class _Splitter:
             raise self._source.fault(cause, self._start) from None
 
     def _lines(self, first_line: int) -> Iterator[str]:
-        skips, is_spaced = self._dialect.skips, self._dialect.delimiter == " "
+        skips = self._dialect.skips
+        is_spaced = self._dialect.delimiter == " "
         for number, line in lines(self._source, self._text, first_line):
             self.line = number
             # Comments go before the csv module sees their quotes, but not from inside a field.
@@ -163,7 +166,9 @@ def _requoted(field: re.Match[str]) -> str:
 
 def _first_stray(lines_alone: Iterator[Row]) -> int | None:
     """The line of the first quote, if the lines have one width from the one above it on."""
-    first, width, count = 0, None, 0
+    first = 0
+    width = None
+    count = 0
     for line, fields in lines_alone:
         if len(fields) == 1 and _UNSPLIT.search(fields[0]):
             return None
@@ -171,7 +176,8 @@ def _first_stray(lines_alone: Iterator[Row]) -> int | None:
             first = line
         if first and width not in (None, len(fields)):
             return None
-        width, count = len(fields), count + 1
+        width = len(fields)
+        count = count + 1
     return first if count > 1 else None
 
 
@@ -182,7 +188,8 @@ def _is_well_formed(source: Source, text: str, dialect: Dialect) -> bool:
     swallow rows. So a field may hold its delimiter only if that is a comma or a semicolon.
     """
     knows_quoting = dialect.delimiter in ",;"
-    width, has_begun = None, False
+    width = None
+    has_begun = False
     try:
         for _, fields in rows(source, text, replace(dialect, strays=False)):
             content = "".join(fields)

@@ -10,7 +10,7 @@ import pytest
 from reading import read
 
 from gt_cmp.readers import _read
-from gt_cmp.readers.containers import _limits, _unpack
+from gt_cmp.readers.containers import _compression, _limits
 
 DECLARED = "%%MatrixMarket matrix coordinate pattern symmetric\n20000000 20000000 1\n2 1\n"
 
@@ -51,8 +51,8 @@ def test_a_hopeless_file_is_refused_after_its_first_part(piece, monkeypatch):
             sizes.append(len(block))
             yield block
 
-    unpacked_blocks, sizes = _unpack.unpacked_blocks, []
-    monkeypatch.setattr(_unpack, "unpacked_blocks", spy)
+    unpacked_blocks, sizes = _compression.unpacked_blocks, []
+    monkeypatch.setattr(_compression, "unpacked_blocks", spy)
     monkeypatch.setattr(_limits, "RATIO_APPLIES_FROM", 2**23)
     monkeypatch.setattr(_limits, "memory", lambda: 2**28)
     # Far longer than gzip's read-ahead, which is 128 KiB from Python 3.12 on.

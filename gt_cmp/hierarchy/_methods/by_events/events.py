@@ -62,7 +62,9 @@ class Events(ABC):
 
     def __init__(self, ground: Ground, clock: Clock, step: Callable[[], object]) -> None:
         self.links: list[float] = []
-        self._clock, self._step, self._multiply = clock, step, clock.model.multiply
+        self._clock = clock
+        self._step = step
+        self._multiply = clock.model.multiply
         self._edges, self._component, self._mass = ground
         self._cluster_of: list[Any] = [None] * len(self._mass)  # a Cluster once it is active
         self._leaders: dict[int, Cluster] = {}  # by component

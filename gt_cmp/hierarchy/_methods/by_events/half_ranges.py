@@ -16,7 +16,8 @@ from .events import Cluster, Events, Heap
 from .labels import Contacts, Labels
 
 # Searches pass over an ordinary graph up to some 30 times. Work beyond both limits gets a warning.
-_PASSES_TO_WARN, _LITTLE_WORK = 100, 10**6
+_PASSES_TO_WARN = 100
+_LITTLE_WORK = 10**6
 _OUTGROWN = Message(
     f"the exact hierarchy has searched this graph {_PASSES_TO_WARN} times over, and its time and "
     "memory may grow as the square of the graph's size. If some values are enough, pass them as ",
