@@ -254,3 +254,98 @@ def test_the_note_on_the_encoding_names_the_table():
     Path("towns").write_bytes((BODY + "Cádiz,1,1\n").encode("latin-1"))
     with pytest.warns(UserWarning, match="towns is not UTF-8"):
         read(NAMES, nodes="towns")
+
+
+HOMES = "Ayr,40,7\nTroon,9,8\nOban,30,9\n"
+RARE = {
+    "a comment above the header": ("#by,the,registrar\nid,2010,2020\n" + HOMES, "2010"),
+    "a usual heading under spanning ones": ("Ort,Homes,\nid,2010,2020\n" + HOMES, "2010"),
+    "a usual heading with repeats": ("id,2010,2010\nWick,1,2\n" + HOMES, "2010"),
+    "a commented header above a lone vertex": ("#Ort,2010,2020\nWick,1,2\n" + HOMES, "2010"),
+    "a commented header that is repeated": ("#id,2010,2020\n" + HOMES + "#id,2010,2020\n", "2010"),
+    "an empty last column": (
+        "Ort,2010,2020,\n" + ("Wick,1,2\n" + HOMES).replace("\n", ",\n"),
+        "2010",
+    ),
+    "dashes for gaps": ("Ort,homes,area\n" + HOMES.replace(",8", ",-"), "homes"),
+}
+
+
+@pytest.mark.parametrize(("table", "name"), RARE.values(), ids=RARE)
+def test_rare_tops(table, name):
+    found, said = as_nodes(table, NAMES)
+    assert column(found, name)[:3] == [40, 30, 9]
+    assert (len(found), "left out" in said) == (3 + ("Wick" in table), False)
+
+
+def test_a_first_vertex_with_empty_values_is_no_title():
+    found, _ = as_nodes("Ayr,,\nTroon,9,8\nOban,30,9\nWick,1,2\n", NAMES)
+    assert list(found) == ["Ayr", "Troon", "Oban", "Wick"]
+
+
+def test_ids_that_begin_as_comments_do():
+    found, _ = as_nodes("#a,40\n#b,9\n", "from,to\n#a,#b\n", comments="")
+    assert column(found, "column2") == [40, 9]
+
+
+def test_a_value_that_equals_the_key_is_no_second_header():
+    found, _ = as_nodes("code,kind\nAyr,code\nTroon,port\nOban,isle\n", NAMES, key="code")
+    assert column(found, "kind") == ["code", "isle", "port"]
+
+
+def test_a_heading_that_is_a_vertex_gets_a_note():
+    found, said = as_places(",1,40\nAsh,2,9\nElm,3,30\n", NUMBERS + "3,40\n", key=2)
+    assert said.advice["key"] == "column2"
+    found, _ = as_places(",1,40\nAsh,2,9\nElm,3,30\n", NUMBERS, key="column2")
+    assert column(found, "column3") == [40, 9, 30]
+
+
+@both_joins
+def test_netzschleuder_goes_by_its_index(join):
+    found, _ = join("# index, node, homes\n1,3,40\n2,2,9\n3,1,30\n", NUMBERS)
+    assert column(found, "homes") == [40, 9, 30]
+
+
+@both_joins
+def test_a_total_in_a_later_column_of_ids(join):
+    found, said = join("homes,area,id\n40,7,Ayr\n9,8,Troon\n30,9,Oban\n79,24,Total\n", NAMES)
+    assert (column(found, "homes"), "left out the row 'Total'" in said) == ([40, 30, 9], True)
+
+
+@both_joins
+def test_a_total_in_a_frame_unless_it_is_a_vertex(join):
+    frame = pd.DataFrame({"id": ["Ayr", "Troon", "Oban", "Sum"], "homes": [40, 9, 30, 79]})
+    assert len(join(frame, NAMES)[0]) == 3
+    assert len(join(frame, NAMES + "Oban,Sum\n")[0]) == 4
+
+
+def test_flags_are_no_words_that_could_be_ids():
+    found, _ = as_places("fips,open\n3,yes\n1,\n2,no\n", NUMBERS)
+    assert column(found, "open") == ["", "no", "yes"]
+
+
+def test_a_column_of_nodes_with_repeats_displaces_no_ids():
+    found, said = as_nodes("id,nearest_node,homes\n1,2,40\n2,1,9\n3,2,30\n", NUMBERS)
+    assert (column(found, "homes"), said.advice) == ([40, 9, 30], {"key": "nearest_node"})
+
+
+def test_the_index_of_a_frame_of_places():
+    frame = pd.DataFrame({"Einwohner": [400, 900]}, index=[3, 1])
+    assert column(as_places(frame, NUMBERS)[0], "Einwohner") == [900, 0, 400]
+    with pytest.raises(ValueError, match="none of its columns"):
+        as_places(frame.reset_index(drop=True), "0 1\n")
+    found, _ = as_places(frame.reset_index(drop=True), "0 1\n", key="index")
+    assert column(found, "Einwohner") == [400, 900]
+    assert column(as_places(frame.reset_index(), NUMBERS)[0], "Einwohner") == [900, 0, 400]
+
+
+def test_a_name_that_several_vertices_have_is_refused():
+    g = read(NAMES)
+    g.vp["name"][0] = "Oban"
+    with pytest.raises(ValueError, match="row 0: several vertices have the id 'Oban'"):
+        gt_cmp.add_places(g, pd.DataFrame({"town": ["Oban", "Troon"]}))
+
+
+def test_a_table_of_delimiters_alone_is_empty():
+    with pytest.raises(ValueError, match="towns: is empty"):
+        as_nodes("sep=,\n,,\n,,\n", NAMES)

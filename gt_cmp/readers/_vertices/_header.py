@@ -121,7 +121,7 @@ def holds_given_headings(row: list[str], clues: Clues) -> bool:
 
 def can_name_header(key: str, row: list[str]) -> bool:
     """A key such as "2" is the number of a column, unless the row is pandas' 0, 1, 2."""
-    is_number = key.isdecimal() and len(key) < 10 and 1 <= int(key) <= len(row)
+    is_number = key.isdecimal() and 1 <= int(key) <= len(row)
     return bool(key) and (not is_number or has_default_labels(row))
 
 

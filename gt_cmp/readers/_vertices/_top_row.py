@@ -5,7 +5,7 @@ from functools import cached_property
 
 from ..tables._headers import ROLE, means
 from ..tables._rows import usual_width
-from ..tables._values import MISSING, POINT, as_whole_number, counts_up
+from ..tables._values import MISSING, POINT, as_whole_number, has_default_labels
 from ._ids import VertexIds
 
 # With any decimal mark, and any mark between thousands.
@@ -79,11 +79,11 @@ class TopRow:
         return False
 
     def has_series_of_labels(self) -> bool:
-        """Several numbers that count the columns, or that are longer than all below them."""
+        """Several numbers that are pandas' 0, 1, 2, or that are longer than all below them."""
         places = [i for i in self._number_columns if self.cells[i].isdecimal()]
         if len(places) < 2:
             return False
-        if counts_up([cell for cell in self.cells if cell.isdecimal()]):
+        if has_default_labels([cell for cell in self.cells if cell.isdecimal()]):
             return True
         return all(len(self.cells[i]) > max(map(_whole_digits, self._column(i))) for i in places)
 
