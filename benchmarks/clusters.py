@@ -2,7 +2,7 @@
 
 With lengths the unit is D, one full `shortest_distance` from one vertex.
 
-Usage: clusters.py [power-law] [lattices] [roads] [small] [hard] [baseline] [large]
+Usage: clusters.py [power-law] [lattices] [roads] [bonds] [small] [hard] [baseline] [large]
 With no argument it runs all but `large`, which is N = 10^7.
 """
 
@@ -11,6 +11,8 @@ from functools import partial
 
 import numpy as np
 from common import peak_gib, report, run_parts, seconds
+from graph_tool import GraphView
+from graph_tool.collection import data
 from graph_tool.generation import lattice
 from graphs import from_edges, power_law, roads, structure, unit, weighted_unit
 from scipy.cluster.hierarchy import DisjointSet
@@ -54,6 +56,16 @@ def with_lengths():
     for k_a in (3, 10, 100):
         work = partial(label_cmp_clusters, g, k_a, mass=mass, weights=weights)
         report(f"k_a = {k_a}", d, work, 4, symbol="D")
+
+
+def bonds():
+    """Bond percolation, on views that hide most edges. T is that of the view."""
+    g = data["email-Enron"]
+    draw = np.random.default_rng(1).random(g.num_edges())
+    for p in 0.02, 0.1, 0.5:
+        view = GraphView(g, efilt=g.new_ep("bool", vals=draw < p))
+        t = heading(f"email-Enron, each edge with probability {p}", view, 51)
+        report("k_a = 3", t, partial(label_cmp_clusters, view, 3), repeats=51)
 
 
 def small():
@@ -134,4 +146,5 @@ def baseline():
 
 if __name__ == "__main__":
     parts = {"power-law": power_law_table, "lattices": lattices, "roads": with_lengths}
-    run_parts(__doc__, parts | {"small": small, "hard": hard, "baseline": baseline}, large=large)
+    parts |= {"bonds": bonds, "small": small, "hard": hard, "baseline": baseline}
+    run_parts(__doc__, parts, large=large)

@@ -3,7 +3,7 @@
 schema_version: 1
 
 context:
-  version: "1.1.0"
+  version: "1.2.0"
   # This overrides conda-forge's own python_min. On conda-forge, drop it once that is as high.
   python_min: "3.11"
 

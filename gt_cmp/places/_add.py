@@ -44,7 +44,8 @@ def add_places(
         The names of the coordinates, first east and then north. Each row then becomes a new
         vertex, joined to the nearest vertex that has an edge. The table or the graph may instead
         use usual names, such as ``lon`` and ``lat`` or ``x_coord`` and ``y_coord``, or hold
-        ``POINT (x y)``. Without `position`, each row is the vertex whose id or name it holds.
+        ``POINT (x y)``, as from QGIS or ``geopandas.read_file``. Without `position`, each row is
+        the vertex whose id or name it holds.
     key : str, optional
         The column that identifies a place: its junction, or with `position` its name. A heading
         also settles which row is the header, and ``"column1"`` says that there is none.

@@ -49,12 +49,13 @@ def read_network(
         "mtx", "npz", "pajek", "gt", "graphml", "gml", "dot", "gexf" or "json".
     weights : str, int or False, optional
         The column or edge property with the edge lengths, which must be finite and non-negative.
-        They are lengths and not strengths: a larger one puts its ends further apart. Columns are
-        counted from 1, and the entries of a matrix are called "weight". None and False both
-        mean no lengths.
+        They are lengths and not strengths: a larger one puts its ends further apart, so
+        convert a strength first, for instance to its reciprocal. Columns are counted from 1, and
+        the entries of a matrix are called "weight". None and False both mean no lengths.
     simplify : bool, default True
-        Drop loops and repeated edges. An edge and its reverse are repeats. The first one stays,
-        or with `weights` the shortest, so that all distances are kept.
+        Drop loops and repeated edges, which would inflate the degrees. An edge and its reverse are
+        repeats. The first one stays, or with `weights` the shortest, so that all distances are
+        kept.
     columns : pair of str or int, optional
         The two columns of an edge list that hold the ends, by name or counted from 1. Its rows
         may then differ in length.
@@ -63,6 +64,7 @@ def read_network(
     delimiter : str, optional
         The character between the fields of a table. " " stands for any run of spaces and
         tabs. "tab" and "space" will do as well. A first line such as ``sep=;`` states it.
+        For `nodes` it is tried first.
     comments : str, optional
         The characters that begin a comment line in a table, or "" for none. By default "#"
         and "%", and the counts that SNAP and KONECT declare in comments are checked.
@@ -74,7 +76,7 @@ def read_network(
     nodes : str, path-like or data frame, optional
         A :ref:`table with a row for every vertex <vertex-tables>`, in a file or a frame of pandas
         or polars. It is joined by id. Its other columns become vertex properties, and vertices
-        without edges are kept.
+        without edges are kept. `decimal` and `encoding` hold for it too.
     key : str or int, optional
         The column of `nodes` that holds the ids, by name or counted from 1. A heading also settles
         which row is the header, and ``"column1"`` says that there is none.
@@ -82,6 +84,7 @@ def read_network(
         Keep the ids of the two columns apart, as "left:1" and "right:1". For a matrix, those of
         its rows and its columns. ``g.vp["side"]`` is then 0 or 1. `nodes` may leave out the
         prefixes if no id is on both sides, and its vertices without edges then have the side -1.
+        KONECT's ``% bip`` files and rectangular matrices need no option.
 
     Returns
     -------

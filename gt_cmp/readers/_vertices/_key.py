@@ -187,18 +187,18 @@ def _headed_like_id(columns: list[KeyCandidate]) -> list[KeyCandidate]:
 
 
 FOR_NODES: Sequence[Rule] = (
-    _likely,
-    _node_before_row_numbers,
-    _most_matches,
-    _index,
+    _likely,  # rule 1
+    _node_before_row_numbers,  # rule 2
+    _most_matches,  # rule 3
+    _index,  # rule 4
     _called_id,
-    _headed_like_id,
+    _headed_like_id,  # rule 5
 )
 FOR_PLACES: Sequence[Rule] = (
-    _likely,
-    _called_node,
+    _likely,  # rule 1
+    _called_node,  # rule 2
     _not_row_numbers,
-    _most_matches,
-    _without_repeats,
-    _headed_like_id,
+    _most_matches,  # rule 3
+    _without_repeats,  # rule 4
+    _headed_like_id,  # rule 5
 )

@@ -58,7 +58,10 @@ def _find_vertices(
     if _are_places(mentions, ids, key):
         by_name = [index.get(str(place)) for place in mentions]
         if None not in by_name and by_name != mentions:
-            source.note("took the ends of its links for places in the list of nodes, not names")
+            source.note(
+                "took the ends of its links for places in the list of nodes, not names "
+                "(to go by the names, call them 'id')"
+            )
         return mentions
     try:
         return [index[_spelled(name)] for name in mentions]

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..._support.output import counted
+from ...errors import Message
 from .._network import RawNetwork, matrix_network, one_of_each_pair
 from .._options import Options
 from ..containers._archives import ZIP_MAGIC
@@ -43,9 +44,13 @@ def from_sparse(source: Source, matrix: Any, options: Options, first: int = 0) -
 
     keep = one_of_each_pair(rows, columns, values) if square else np.ones(len(values), bool)
     if zeros := np.count_nonzero(keep & (values == 0)):
-        reading = "no edge" if options.weights is None else "the length 0"
-        source.note(f"took {counted(zeros, 'stored zero')} for {reading}")
+        note = f"took {counted(zeros, 'stored zero')} for "
         if options.weights is None:
             keep &= values != 0
+            source.note(
+                Message(note, "no edge (", ("weights", "weight"), " makes a zero a length)")
+            )
+        else:
+            source.note(note + "the length 0 (for no edge, call eliminate_zeros() on the matrix)")
     ids = [np.arange(first, first + size) for size in sides]
     return matrix_network(ids, rows[keep], columns[keep], [("weight", values[keep])])

@@ -75,25 +75,30 @@ def find_delimiter(source: Source, text: str, comments: str) -> str:
         if split.has_named_header():
             return split.mark
 
-    splits = [split for split in tried if split.parted >= 0.5]
-    if not splits:
+    parting = [split for split in tried if split.parted >= 0.5]
+    if not parting:
         return max(tried, key=lambda split: split.parted).mark
 
-    if '"' in text and any(split.is_well_formed() for split in splits):
-        splits = [split for split in splits if not split.is_faulty]
-
+    splits = _without_broken_quotes(parting) if '"' in text else parting
     splits = _best(splits, lambda split: split.integer_ends)
     if len(splits) == 1 or splits[0].integer_ends >= 0.5:
         return splits[0].mark
 
-    if any(split.has_decimal_commas() for split in tried if split.parted >= 0.5):
-        splits = [split for split in splits if split.mark != ","] or splits
+    if any(map(_Split.has_decimal_commas, parting)):
+        splits = _best(splits, lambda split: split.mark != ",")
 
     taken, *ties = _best_among_names(splits, tried)
     if ties:
         raise _undecided(source, [taken, *ties])
     _note_rival(source, taken, splits, tried)
     return taken.mark
+
+
+def _without_broken_quotes(splits: list[_Split]) -> list[_Split]:
+    """If one gives valid CSV, those that stumble over its quotes are wrong."""
+    if not any(map(_Split.is_well_formed, splits)):
+        return splits
+    return [split for split in splits if not split.is_faulty]
 
 
 def _best_among_names(splits: list[_Split], tried: list[_Split]) -> list[_Split]:

@@ -211,7 +211,7 @@ def without_row_quotes(source: Source, text: str) -> str:
     contents = [quoted[1] for quoted in map(_QUOTED_ROW.match, top) if quoted]
     if len(contents) < len(top) or not any(re.search("[ \t,;|]", row) for row in contents):
         return text
-    source.note("took away the quotes around its rows")
+    source.note("took away the quotes around its rows (to keep them, read it with pandas)")
     return _QUOTED_ROW.sub(lambda row: row[1].replace('""', '"'), text)
 
 

@@ -112,7 +112,8 @@ def _note_last_row(source: Source, table: TextTable, ends: Pair) -> None:
         return
     label = table.columns[0][-1]
     if 0 not in ends and means(label, TOTAL):
-        source.note(f"took the row {shown(label)} on {source.unit} {table.lines[-1]} for an edge")
+        row = f"the row {shown(label)} on {source.unit} {table.lines[-1]}"
+        source.note(f"took {row} for an edge (if it is a total, take it out)")
 
 
 def _note_default_labels(source: Source, table: TextTable, network: RawNetwork) -> None:

@@ -23,6 +23,7 @@ from ._grid import Grid
 
 # What R adds to the name of a column, or changes in it: "1 a" becomes "X1.a".
 _RESPELLED = re.compile(r"^X(?=[\d.])|[\W_]")
+_IF_NO_TOTAL = "(if it is no total, rename it)"
 
 
 class _Matrix(NamedTuple):
@@ -52,7 +53,8 @@ def read_matrix(head: Head) -> RawNetwork:
     if vertices is None:
         source.note(
             f"read its {counted(len(matrix.row_names), 'row')} and "
-            f"{counted(len(matrix.column_names), 'column')} as the two sides of a two-mode network"
+            f"{counted(len(matrix.column_names), 'column')} as the two sides of a two-mode network "
+            "(if they are the same vertices, give them the same names)"
         )
         return _two_mode_network(grid, matrix)
     names, vertex_of_column = vertices
@@ -66,7 +68,7 @@ def _read_entries(head: Head, grid: Grid) -> _Matrix:
     source = head.source
     column_names = grid.column_names or [str(i + 1) for i in range(grid.breadth)]
     if means(column_names[-1], TOTAL):
-        source.note(f"left out the column {shown(column_names.pop())}")
+        source.note(f"left out the column {shown(column_names.pop())} {_IF_NO_TOTAL}")
 
     row_names: list[str] = []
     entries = array("q")
@@ -98,7 +100,7 @@ def _rows_without_total(head: Head, grid: Grid) -> Iterator[Row]:
             cause = f"has {counted(len(fields), 'field')}, but the rows of its matrix have {width}"
             raise source.fault(cause, line)
         if grid.has_row_names and means(fields[grid.margin], TOTAL):
-            source.note(f"left out the row {shown(fields[grid.margin])}")
+            source.note(f"left out the row {shown(fields[grid.margin])} {_IF_NO_TOTAL}")
         else:
             yield line, fields[grid.margin :]
 
