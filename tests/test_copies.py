@@ -173,6 +173,14 @@ def test_a_graph_that_is_copied_along_stays_the_results_own(build, copier, shape
     assert result is again
 
 
+@each_builder
+@pytest.mark.parametrize("copier", [copy.deepcopy, pickled])
+def test_a_graph_that_is_copied_after_a_result_without_lengths_stays_its_own(build, copier):
+    g = roads("whole")
+    result, g = copier([build(g), g])
+    assert result.graph is g
+
+
 def test_a_deep_copy_has_arrays_of_its_own_and_can_be_saved(tmp_path):
     partition = cmp_partition(roads("vertex view"), 1, weights="km")
     expected, copied = answers(partition), copy.deepcopy(partition)

@@ -35,12 +35,17 @@ def whole_copy(g: Graph) -> Graph:
     return copy
 
 
-def deep_copy(g: Graph, memo: dict[int, Any]) -> Graph:
-    """A `whole_copy` with Python objects of its own, as part of a ``copy.deepcopy``."""
-    has_gaps = g.num_edges() < g.edge_index_range
-    if id(g) in memo or not (has_gaps or isinstance(g, GraphView)):
+def deep_copy(g: Graph, memo: dict[int, Any], has_lengths: bool) -> Graph:
+    """A copy with Python objects of its own, as part of a ``copy.deepcopy``.
+
+    graph-tool's own copy is shared with whatever else holds `g`. So it is taken if it has been made
+    already, or if it is safe and quick.
+    """
+    is_unsafe = isinstance(g, GraphView) or g.num_edges() < g.edge_index_range
+    is_slow = has_lengths and bool(g.ep)
+    if id(g) in memo or not (is_unsafe or is_slow):
         with _guarding_objects(g):
-            return deepcopy(g, memo)  # Whatever else holds `g` then holds the same copy.
+            return deepcopy(g, memo)
     copy = whole_copy(g)
     for values in _object_maps(copy):
         owners = {"g": [copy], "v": copy.vertices(), "e": copy.edges()}[values.key_type()]

@@ -33,7 +33,8 @@ class StoredGraph:
         return self.reduced(whole_copy(self.whole) if is_view else self.whole)
 
     def __deepcopy__(self, memo: dict[int, Any]) -> dict[str, Any]:
-        return {"graph": deep_copy(self.whole, memo), **self.arrays}
+        has_lengths = self.arrays["lengths"] is not None
+        return {"graph": deep_copy(self.whole, memo, has_lengths), **self.arrays}
 
     def reduced(self, graph: Graph) -> tuple[Any, ...]:
         """How to pickle it with `graph` in the place of `whole`."""

@@ -101,7 +101,7 @@ def test_a_worker_with_other_numbers_or_another_graph_fails(monkeypatch, failure
     [
         ("pickling._shown_edges", lambda *_: None, "a pickle of a partition"),
         ("pickling._lengths", lambda g, _: ("double", 1), "a pickle of a partition"),
-        ("pickling.deep_copy", lambda g, memo: g.base, "a deep copy of a partition"),
+        ("pickling.deep_copy", lambda g, *_: g.base, "a deep copy of a partition"),
     ],
 )
 def test_a_copy_that_loses_something_fails(monkeypatch, failure, part, fault, text):

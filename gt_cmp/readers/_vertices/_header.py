@@ -157,6 +157,8 @@ class _FirstRows:
 
     def row_with_given_headings(self) -> int | None:
         """The last of the first run of such rows. No row below a vertex's own is a header."""
+        if self._clues.key is None and not self._clues.position:
+            return None
         found = None
         for number, fields in enumerate(self.table[:TITLE_ROWS]):
             if self.could_head_the_table(number) and holds_given_headings(fields, self._clues):

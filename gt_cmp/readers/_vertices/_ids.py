@@ -37,8 +37,10 @@ class VertexIds:
 
     def __contains__(self, cell: str) -> bool:
         """Whether a cell is a vertex's id, in any naming and any spelling."""
-        spellings = cell, _respelled(composed(cell), among_numbers=True)
-        return any(text in naming for naming in self.namings for text in spellings)
+        for naming in self.namings:
+            if cell in naming or _respelled(composed(cell), among_numbers=True) in naming:
+                return True
+        return False
 
     def any_begins_with(self, marks: str) -> bool:
         return any(name[0] in marks for naming in self.namings for name in naming)

@@ -94,9 +94,8 @@ class Head:
     def _comment_fields(self, line: str, width: int) -> list[str]:
         """The fields of a comment, or none unless there are `width` of them."""
         dialects = [self.dialect]
-        if (
-            self.dialect.delimiter == "\t"
-        ):  # Words above columns of tabs are often parted by spaces.
+        # Words above columns of tabs are often parted by spaces.
+        if self.dialect.delimiter == "\t":
             dialects.append(Dialect(" "))
         for dialect in dialects:
             fields = split(self.source, line.lstrip(self.comments + " \t"), dialect)

@@ -125,7 +125,8 @@ def test_a_stray_word_does_not_make_a_matrix_an_edge_list(top):
 
 
 def test_totals_are_no_vertices():
-    with pytest.warns(UserWarning, match="left out the column 'Sum'; left out the row 'Total'"):
+    note = "left out the column 'Sum' .*rename it.; left out the row 'Total' .*rename it"
+    with pytest.warns(UserWarning, match=note):
         g = read(",a,b,c,Sum\na,0,1,0,1\nb,1,0,1,2\nc,0,1,0,1\nTotal,1,2,1,4\n")
     assert (g.num_vertices(), edges(g)) == (3, pairs(["ab", "bc"]))
 
