@@ -5,7 +5,6 @@ from functools import cache, partial
 
 from ..._network import RawNetwork
 from ...containers._source import Source, extension, shown
-from ...containers._text import line_at
 from .._adjacency_list import could_list_neighbours
 from .._head import TRANSPOSE, Head
 from .._headers import named_ends
@@ -69,11 +68,14 @@ def refuse_hashtags(head: Head, layout: Layout, ends: list[Column]) -> None:
     if "#" not in text and "%" not in text:  # This is far quicker than the search.
         return
     within = cache(partial(lines_within_fields, source, text, shape.dialect, shape.first_line))
+    line = 1
+    position = 0
     for match in _HASHTAG.finditer(text):
+        line += text.count("\n", position, match.start())
+        position = match.start()
         fields = split(source, match[1], Dialect(shape.dialect.delimiter, comments=""))
         if not shape.least <= len(fields) <= shape.width or named_ends(fields):
             continue
-        line = line_at(text, match.start())
         if line in within():
             continue
         vertices = {name for column in ends for name in column.values}
