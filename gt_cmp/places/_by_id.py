@@ -14,6 +14,7 @@ from ..readers._vertices._ids import UNKNOWN, Clues, Match, VertexIds
 from ..readers._vertices._key import FOR_PLACES, KeyCandidate, candidates, choose, named, rivals
 from ..readers._vertices._table import VertexTable
 from ..readers.containers._source import Source, listed, shown
+from ..readers.tables._headers import NETZSCHLEUDER_INDEX
 from ..readers.tables._values import first_repeat
 from ._coordinates import usual_pair
 from ._table import PlaceColumns, read_places
@@ -85,7 +86,7 @@ def _find_key(
 
     if table.frame_index is not None and columns[-1].is_index and columns[-1].counts_rows:
         columns.pop()  # Every frame has such an index.
-    if columns[0].name == "# index":  # Netzschleuder's edges go by this.
+    if columns[0].name == NETZSCHLEUDER_INDEX:
         return columns[0], []
     if trusted := [column for column in _trusted(columns) if column.fits]:
         key = choose(trusted, FOR_PLACES)

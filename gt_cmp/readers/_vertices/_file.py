@@ -7,6 +7,7 @@ from .._options import Options
 from ..containers._source import Source, listed
 from ..containers._text import decode, lines
 from ..tables._head import Head
+from ..tables._headers import NETZSCHLEUDER_SIDE_TABLES
 from ..tables._rows import COMMENT_MARKS, Dialect, Shape, filled_width, lines_within_fields
 from ..tables._sample import split
 from ..tables._table import TextTable, integer_columns, read_table
@@ -15,14 +16,12 @@ from ._footer import without_footer
 from ._header import Top, find_top, without_mark
 from ._ids import Clues
 
-_NETZSCHLEUDER = ("# index", "# prop_name")
-
 
 def read_file(source: Source, options: Options, clues: Clues) -> tuple[Top, TextTable]:
     text = decode(source, options.encoding)
     _refuse_geojson(source, text)
     head = Head(source, text, Options(comments=""))  # One of the comments may be the header.
-    if text.startswith(_NETZSCHLEUDER):
+    if text.startswith(NETZSCHLEUDER_SIDE_TABLES):
         head.delimiter = head.delimiter or ","
         top = Top(head.rows[0][1], last_line=1)
         return top, _read_body(head, top, head.dialect)

@@ -12,7 +12,7 @@ from ...errors import Message
 from .._network import SIDES, RawNetwork, Values
 from .._options import Options
 from ..containers._source import Source, listed, shown
-from ..tables._headers import may_name_vertices, means
+from ..tables._headers import NETZSCHLEUDER_INDEX, may_name_vertices, means
 from ..tables._values import first_repeat
 from ._columns import add_properties, typed_columns
 from ._doubts import note_top, other_reading
@@ -121,7 +121,7 @@ def _find_key(
         raise table.source.fault("has no columns")
     if given is not None:
         return named(table, columns, given), []
-    if columns[0].name == "# index":  # Netzschleuder's edges go by this, whatever is called an id.
+    if columns[0].name == NETZSCHLEUDER_INDEX:  # Whatever else is called an id.
         return columns[0], []
     key = choose([column for column in columns if column.fits] or columns, FOR_NODES)
     others = [c.name for c in rivals(key, columns) if c.share >= key.share or c.is_called_node]

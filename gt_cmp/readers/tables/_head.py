@@ -11,7 +11,7 @@ from ..containers._limits import MAX_COLUMNS
 from ..containers._source import Source, shown
 from ..containers._text import lines
 from ._delimiter import find_delimiter
-from ._headers import named_ends
+from ._headers import NETZSCHLEUDER_SIDE_TABLES, named_ends
 from ._networkx import quote_python
 from ._rows import COMMENT_MARKS, Dialect, Row, rows
 from ._sample import sample, split
@@ -20,7 +20,7 @@ from ._values import NUMBER
 TRANSPOSE = "if its two rows are the ends, transpose it, so that each row is an edge"
 
 _STATED_DELIMITER = re.compile(r'"?sep=([^"\n])"?[,;\t]*(?=\n)', re.IGNORECASE)  # As Excel has it.
-_NETZSCHLEUDER = ("# source, target", "# index", "# prop_name")
+_NETZSCHLEUDER = ("# source, target", *NETZSCHLEUDER_SIDE_TABLES)
 
 
 class Head:

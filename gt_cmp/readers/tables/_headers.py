@@ -32,6 +32,9 @@ _OPPOSITES = [
     ("exporter", "importer"),
 ]
 _FILLER = re.compile(r"(node|vertex)?(id|name|index)?")
+# How the tables of a Netzschleuder archive begin. Its edges go by the index of its vertices.
+NETZSCHLEUDER_INDEX = "# index"
+NETZSCHLEUDER_SIDE_TABLES = (NETZSCHLEUDER_INDEX, "# prop_name")
 _NEXT = {"1": "2", "a": "b"}
 _SIGNS = re.compile(r"[\W_]+")
 
