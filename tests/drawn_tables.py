@@ -56,6 +56,9 @@ class Drawn:
     has_word_ids: bool
     delimiter: str
 
+    def without(self, *names):
+        return {name: values for name, values in self.columns.items() if name not in names}
+
 
 def draw_ids(rng):
     kind = rng.choice(list(IDS))

@@ -68,7 +68,7 @@ def network_of(names):
 def test_as_edges(seed):
     table = edge_table(seed)
     ends = [table.columns[name] for name in table.id_columns]
-    others = {name: v for name, v in table.columns.items() if name not in table.id_columns}
+    others = table.without(*table.id_columns)
 
     def read(**options):
         g = read_network("table", **options)
@@ -91,7 +91,7 @@ def test_as_edges(seed):
 def test_as_nodes(framed, seed):
     table, linked = vertex_table(seed, framed)
     (key,) = table.id_columns
-    ids, others = table.columns[key], {n: v for n, v in table.columns.items() if n != key}
+    ids, others = table.columns[key], table.without(key)
     with Path("edges").open("w", encoding="utf-8", newline="") as file:
         csv.writer(file).writerows([("from", "to"), *pairwise(linked)])
 
@@ -108,7 +108,7 @@ def test_as_nodes(framed, seed):
 def test_as_places_by_id(framed, seed):
     table, linked = vertex_table(seed, framed)
     (key,) = table.id_columns
-    ids, others = table.columns[key], {n: v for n, v in table.columns.items() if n != key}
+    ids, others = table.columns[key], table.without(key)
     junctions = [*linked, "7001" if linked[0].isdecimal() else "Junction"]
 
     def read(**options):
@@ -123,7 +123,7 @@ def test_as_places_by_id(framed, seed):
 def test_as_places_by_position(framed, seed):
     table, _ = vertex_table(seed, framed, with_position=True)
     key, *position = table.id_columns
-    ids, others = table.columns[key], {n: v for n, v in table.columns.items() if n != key}
+    ids, others = table.columns[key], table.without(key)
     roads = network_of(["west end", "east end"])
     roads.vp["lon"], roads.vp["lat"] = (roads.new_vp("double", vals=[x, x + 1]) for x in (11, 52))
 
